@@ -54,6 +54,11 @@ export class Control {
     return this.#reason !== undefined;
   }
 
+  /** Reports progress at once, for callers that keep their own pace. */
+  report(stage: string, done: number, total?: number): void {
+    this.#options.onProgress?.({ stage, done, total });
+  }
+
   /** Whether a time slice is used up. Lets hot loops skip the `await` of {@linkcode proceed}. */
   get due(): boolean {
     return performance.now() >= this.#sliceEnd;
@@ -65,7 +70,7 @@ export class Control {
    */
   async proceed(stage: string, done: number, total?: number): Promise<boolean> {
     if (this.due) {
-      this.#options.onProgress?.({ stage, done, total });
+      this.report(stage, done, total);
       if (this.#sliceEnd > 0) await new Promise((resolve) => setTimeout(resolve, 0));
       this.#sliceEnd = performance.now() + SLICE_MILLISECONDS;
     }

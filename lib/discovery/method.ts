@@ -49,6 +49,10 @@ export interface Learned {
   readonly weights?: readonly (readonly number[])[];
   /** Further findings for the result, as plain JSON with variables given by name. */
   readonly details?: Readonly<Record<string, unknown>>;
+  /** One sentence on what the method chose for these data, and why. */
+  readonly explanation?: string;
+  /** Settings that bootstrap resamples take over, so that they need not repeat a choice. */
+  readonly resampling?: Readonly<Record<string, unknown>>;
 }
 
 /** A way to learn a graph. Listing it in `methods.ts` adds it to `discover` and to the conformance suite. */

@@ -1,0 +1,47 @@
+import { Command, CommanderError } from "commander";
+import { InputError } from "../base/errors.ts";
+import { VERSION } from "../base/version.ts";
+
+interface CommandModule {
+  register(program: Command): void;
+}
+
+// Only the command that runs is loaded, which keeps start-up short.
+const COMMANDS = new Map<string, () => Promise<CommandModule>>([
+  ["discover", () => import("./discover.ts")],
+  ["effect", () => import("./effect.ts")],
+  ["compare", () => import("./compare.ts")],
+  ["simulate", () => import("./simulate.ts")],
+  ["methods", () => import("./methods.ts")],
+  ["data", () => import("./data.ts")],
+  ["flow", () => import("./flow.ts")],
+  ["value", () => import("./value.ts")],
+  ["site", () => import("./site.ts")],
+  ["worker", () => import("./worker.ts")],
+]);
+
+/** Runs the command line and returns its exit code: 0, 2 for bad input or usage, or 1. */
+export async function main(args: readonly string[]): Promise<number> {
+  const program = new Command("permuta")
+    .description("Learning over permutations: a table goes in, a causal order and graph come out.")
+    .version(VERSION)
+    .showSuggestionAfterError()
+    .exitOverride();
+  const named = COMMANDS.get(args[0]);
+  try {
+    for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+    await program.parseAsync(args, { from: "user" });
+    return Deno.exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (error instanceof Deno.errors.BrokenPipe) return 0;
+    const isInput = error instanceof InputError;
+    console.error("error: %s", error instanceof Error ? error.message : error);
+    if (
+      !isInput &&
+      Deno.permissions.querySync({ name: "env", variable: "PERMUTA_DEBUG" }).state === "granted" &&
+      Deno.env.has("PERMUTA_DEBUG")
+    ) console.error(error);
+    return isInput ? 2 : 1;
+  }
+}
