@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok, strictEqual, throws } from "node:assert";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { arrangements, combinations } from "../../../testing/enumerate.ts";
 import { logSumExp, range, sum } from "../../numeric/arrays.ts";
 import { logNormalise } from "../../numeric/log_space.ts";
