@@ -1,0 +1,6 @@
+/**
+ * The linear assignment problem.
+ *
+ * @module
+ */
+export { assign, type Assignment, type AssignOptions } from "./assign.ts";
