@@ -41,7 +41,7 @@ Deno.test("annealing resumed from JSON, with async refits, ends as the unbroken 
 Deno.test("annealing keeps to a precedence", async () => {
   const precedence = range(8).map((node) => node === 0 ? [7] : []);
   const onStep = ({ current }) => ok(current.order.indexOf(7) < current.order.indexOf(0));
-  const { best } = await anneal(start, { ...plan, precedence, onStep }, new Control());
+  const { best } = await anneal(start, { ...plan, steps: 3000, precedence, onStep }, new Control());
   strictEqual(best.score, 7);
 });
 

@@ -24,7 +24,7 @@ export interface Assignment {
  * ```ts
  * import { deepStrictEqual } from "node:assert";
  *
- * deepStrictEqual(assign([[4, 1, 3], [2, 0, 5]]), { columns: [1, 0], total: 3 });
+ * deepStrictEqual(assign([[4, 1, 6], [2, 0, 5]]), { columns: [1, 0], total: 3 });
  * ```
  */
 export function assign(

@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok, strictEqual, throws } from "node:assert";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { testWithReference } from "../../../testing/shared.ts";
 import { assign } from "./mod.ts";
 import { AssignmentSolver } from "./solver.ts";
