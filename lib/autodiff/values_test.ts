@@ -1,5 +1,5 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { logSumExp, range } from "../numeric/arrays.ts";
 import * as ad from "./mod.ts";
 
