@@ -34,10 +34,12 @@ const THEME = {
   header: { labelFontSize: 12, titleFontSize: 12, labelFontWeight: "bold" },
 };
 
+/** JupyterLab and VS Code know version 5, and the builders use nothing newer. */
+export const VEGA_LITE_TYPE = "application/vnd.vegalite.v5+json";
+
 /** The interactive chart, and a picture of it for viewers that run no scripts. */
-export async function chartBundle(spec: Chart): Promise<MimeBundle> {
-  // JupyterLab and VS Code know version 5, and the builders use nothing newer.
-  return { "application/vnd.vegalite.v5+json": { ...spec }, "image/svg+xml": await toSvg(spec) };
+async function chartBundle(spec: Chart): Promise<MimeBundle> {
+  return { [VEGA_LITE_TYPE]: { ...spec }, "image/svg+xml": await toSvg(spec) };
 }
 
 /** Gives any Vega-Lite specification the house style, and makes it draw itself in Jupyter. */

@@ -29,3 +29,8 @@ export {
   type ScatterPoint,
 } from "./scatter.ts";
 export { toSvg } from "./svg.ts";
+export type { GraphOptions } from "./drawing.ts";
+export { graphChart } from "./graph_chart.ts";
+export { graphSvg } from "./graph_svg.ts";
+export { tableView } from "./table_view.ts";
+export type { Edge, Graph } from "../graph/graph.ts";
