@@ -11,11 +11,11 @@ const SCALAR: Shape = [];
 /** f(x) for one of the {@linkcode Unary} functions, with its constants `p` and `q`. */
 export function unary(op: number, x: Tensor, p = 0, q = 0): Tensor {
   const y = new Tensor(x.shape);
-  kernels.unary(op, x.address, y.address, 0, 0, false, x.size, p, q);
+  kernels.unary(op, x.address, y.address, x.size, p, q);
   if (!isTracked(x)) return y;
   record(y, (gradient) => {
     const add = hasGradient(x);
-    kernels.unary(op, x.address, y.address, gradient, claimGradient(x), add, x.size, p, q);
+    kernels.unaryGradient(op, x.address, y.address, gradient, claimGradient(x), add, x.size, p, q);
   });
   return y;
 }
@@ -60,7 +60,7 @@ export function binary(op: number, a: Tensor, b: Tensor): Tensor {
       send(a, op, b.address, b.shape);
       if (!isTracked(b)) return;
       const slope = compare(op, y, b).address;
-      kernels.unary(Unary.linear, slope, slope, 0, 0, false, y.size, -1, 0);
+      kernels.unary(Unary.linear, slope, slope, y.size, -1, 0);
       send(b, Binary.multiply, slope, shape);
     } else {
       const chosen = allocateOnStack(y.size);

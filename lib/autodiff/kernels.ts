@@ -43,6 +43,7 @@ export type Kernels = Record<
   | "multiply"
   | "transpose"
   | "unary"
+  | "unaryGradient"
   | "softmax"
   | "bernoulliLoss"
   | "adam"
@@ -56,5 +57,6 @@ export type Kernels = Record<
 export function bindKernels(memory: WebAssembly.Memory): Kernels {
   const bind = (source: string): WebAssembly.Exports =>
     new WebAssembly.Instance(compileKernel(source), { env: { memory } }).exports;
-  return { ...bind(MATMUL), ...bind(POINTWISE), ...bind(STRIDED) } as Kernels;
+  // Their static data overlap. Only the last has any that matters.
+  return { ...bind(MATMUL), ...bind(STRIDED), ...bind(POINTWISE) } as Kernels;
 }

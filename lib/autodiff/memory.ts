@@ -10,7 +10,7 @@ import { bindKernels, type Kernels } from "./kernels.ts";
 const PAGE_BYTES = 65536;
 const MOST_PAGES = 32767;
 const FEWEST_PAGES = 1024;
-/** Below this lie a row of zeros, one scalar and the matrix kernel's scratch space. */
+/** Below this lie a row of zeros, one scalar, and the kernels' constants and scratch space. */
 const FIRST_ADDRESS = 1 << 20;
 const SCALAR_ADDRESS = 2048;
 

@@ -3,6 +3,8 @@
 // A DEPTH x 8 panel of the right factor stays in the L1 cache, a HEIGHT x DEPTH block of the left in L2.
 const DEPTH = 512;
 const HEIGHT = 256;
+// Static data makes the module declare a minimum memory size, which halves V8's bounds checks.
+memory.data(1);
 // Scratch space, below the first tensor (see ../memory.ts).
 const EDGE_TILE: usize = 4096;
 const PANEL: usize = 8192;
@@ -125,6 +127,15 @@ function storeRow(c: usize, start: usize, low: v128, high: v128): void {
   v128.store(c, f32x4.add(v128.load(start, 16), high), 16);
 }
 
+function storeEdge(c: usize, start: usize, sums: usize, width: i32): void {
+  for (; width >= 4; width -= 4, c += 16, start += 16, sums += 16) {
+    v128.store(c, f32x4.add(v128.load(start), v128.load(sums)));
+  }
+  for (; width > 0; width--, c += 4, start += 4, sums += 4) {
+    store<f32>(c, load<f32>(start) + load<f32>(sums));
+  }
+}
+
 /** c = start + a PANEL, for `height` rows and `width` <= 8 columns. */
 function multiplyPanel(
   a: usize,
@@ -140,17 +151,76 @@ function multiplyPanel(
   for (let rest = height; rest > 0; rest -= 4) {
     const a1 = rest > 1 ? a + aStride : a, a2 = rest > 2 ? a1 + aStride : a;
     const a3 = rest > 3 ? a2 + aStride : a;
-    if (rest >= 4 && width - 8 >= 0) tile(a, a1, a2, a3, depth, start, startStride, c, stride);
+    if (rest >= 4 && width >= 8) tile(a, a1, a2, a3, depth, start, startStride, c, stride);
     else {
       tile(a, a1, a2, a3, depth, 0, 0, EDGE_TILE, 32);
       for (let i = 0; i < min(rest, 4); i++) {
-        for (let j = 0; j < width << 2; j += 4) {
-          const sum = load<f32>(start + i * startStride + j) + load<f32>(EDGE_TILE + (i << 5) + j);
-          store<f32>(c + i * stride + j, sum);
-        }
+        inline.always(
+          storeEdge(c + i * stride, start + i * startStride, EDGE_TILE + (i << 5), width),
+        );
       }
     }
     a += 4 * aStride, start += 4 * startStride, c += 4 * stride;
+  }
+}
+
+/** c[i] = start[i] + rows[i] . x, for `count` rows of length k. `startStep` may be zero. */
+function innerProducts(
+  rows: usize,
+  x: usize,
+  count: i32,
+  k: i32,
+  start: usize,
+  startStep: usize,
+  c: usize,
+): void {
+  const bytes: usize = k << 2, whole = bytes & ~31;
+  for (let i = 0; i < count; i++, rows += bytes, start += startStep, c += 4) {
+    let even = f32x4.splat(0), odd = even, j: usize = 0;
+    for (; j < whole; j += 32) {
+      even = f32x4.relaxed_madd(v128.load(rows + j), v128.load(x + j), even);
+      odd = f32x4.relaxed_madd(v128.load(rows + j, 16), v128.load(x + j, 16), odd);
+    }
+    even = f32x4.add(even, odd);
+    even = f32x4.add(even, f32x4.shuffle(even, even, 2, 3, 0, 1));
+    let sum = f32x4.extract_lane(even, 0) + f32x4.extract_lane(even, 1);
+    for (; j < bytes; j += 4) sum += load<f32>(rows + j) * load<f32>(x + j);
+    store<f32>(c, load<f32>(start) + sum);
+  }
+}
+
+/** c = start + the sum of x[i] rows[i], for k rows of length `count`. No `startStep`: no start. */
+function weightedRows(
+  rows: usize,
+  x: usize,
+  count: i32,
+  k: i32,
+  start: usize,
+  startStep: usize,
+  c: usize,
+): void {
+  const bytes: usize = count << 2, end = x + (k << 2);
+  let j: usize = 0;
+  for (; j + 64 <= bytes; j += 64) {
+    let s0 = f32x4.splat(0), s1 = s0, s2 = s0, s3 = s0;
+    for (let at = x, row = rows + j; at < end; at += 4, row += bytes) {
+      const weight = v128.load32_splat(at);
+      s0 = f32x4.relaxed_madd(weight, v128.load(row), s0);
+      s1 = f32x4.relaxed_madd(weight, v128.load(row, 16), s1);
+      s2 = f32x4.relaxed_madd(weight, v128.load(row, 32), s2);
+      s3 = f32x4.relaxed_madd(weight, v128.load(row, 48), s3);
+    }
+    inline.always(storeRow(c + j, startStep ? start + j : 0, s0, s1));
+    inline.always(storeRow(c + j + 32, startStep ? start + j + 32 : 0, s2, s3));
+  }
+  for (; j < bytes; j += 16) {
+    let sum = f32x4.splat(0);
+    for (let at = x, row = rows + j; at < end; at += 4, row += bytes) {
+      sum = f32x4.relaxed_madd(v128.load32_splat(at), v128.load(row), sum);
+    }
+    v128.store(EDGE_TILE, sum);
+    const width = min(4, count - ((j >> 2) as i32));
+    inline.always(storeEdge(c + j, startStep ? start + j : 0, EDGE_TILE, width));
   }
 }
 
@@ -170,6 +240,14 @@ export function multiply(
   accumulate: bool,
   bias: usize,
 ): void {
+  // With a vector as one factor, a tile would be mostly padding.
+  const origin = accumulate ? c : bias, step: usize = accumulate || (bias && m === 1) ? 4 : 0;
+  if (m === 1) {
+    if (bTransposed || n === 1) return innerProducts(b, a, n, k, origin, step, c);
+    return weightedRows(b, a, n, k, origin, step, c);
+  }
+  if (n === 1 && !aTransposed) return innerProducts(a, b, m, k, origin, step, c);
+  if (n === 1 && !bias) return weightedRows(a, b, m, k, origin, step, c);
   const stride: usize = n << 2, rowBytes: usize = k << 2;
   const depthStep = k > DEPTH ? (k - 1) / ((k - 1) / DEPTH + 1) + 1 : DEPTH;
   for (let from = 0; from < max(k, 1); from += depthStep) {

@@ -5,74 +5,105 @@
 const LINEAR = 0, EXP = 1, LOG = 2, TANH = 3, SIGMOID = 4, SOFTPLUS = 5, LEAKY_RELU = 6;
 const SILU = 7, ABS = 8, SQRT = 9, SQUARE = 10, CLAMP = 11;
 
-function all(x: f32): v128 {
-  return f32x4.splat(x);
-}
+// V8 rebuilds a vector literal at each use, in three instructions; from memory it takes one.
+const ONE = memory.data<f32>([1]), TWO = memory.data<f32>([2]);
+const INFINITE = memory.data<f32>([Infinity]), LOWEST = memory.data<f32>([-3.4028234e38]);
+const SQRT_HALF = memory.data<f32>([0.70710678]), LOG2_E = memory.data<f32>([1.44269504]);
+const LN2 = memory.data<f32>([0.69314718]);
+const LN2_HIGH = memory.data<f32>([0.693359375]), LN2_LOW = memory.data<f32>([-2.1219444e-4]);
+// Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
+const ROUNDER = memory.data<f32>([12582912]);
+const EXP_FLOOR = memory.data<f32>([-87]), EXP_CEILING = memory.data<f32>([89]);
+// Taylor coefficients, highest first, nudged to make up for the terms left out.
+const EXP_SERIES = memory.data<f32>([0.00138889, 0.00837, 0.0416682, 0.1666654, 0.5]);
+const ATANH_SERIES = memory.data<f32>([0.2118, 0.2209, 0.28571429, 0.4, 0.66666667]);
+// The rational approximation that Eigen uses, and the range at whose ends it reaches -1 and 1.
+// deno-fmt-ignore
+const TANH_TOP = memory.data<f32>([
+  -2.76076848e-16, 2.0001879e-13, -8.60467152e-11, 5.12229709e-8, 1.48572236e-5, 6.37261929e-4,
+  4.89352456e-3,
+]);
+const TANH_BOTTOM = memory.data<f32>([1.19825839e-6, 1.18534706e-4, 2.26843463e-3, 4.89352519e-3]);
+const TANH_RANGE = memory.data<f32>([-7.99881172, 7.99881172]);
+const TINY = memory.data<f32>([1e-30]), SMALL = memory.data<f32>([1e-20]);
+const LEAST_SLOPE = memory.data<f32>([1e-16]), LEAST_LOG_SHARE = memory.data<f32>([-60]);
 
-/** One step of Horner's rule. */
-function horner(sum: v128, x: v128, coefficient: f32): v128 {
-  return f32x4.relaxed_madd(sum, x, f32x4.splat(coefficient));
+/** The constant at `address`, in every lane. */
+function all(address: usize): v128 {
+  return v128.load32_splat(address);
 }
 
 /** Zero for magnitudes below `least`: arithmetic on subnormal numbers is a hundred times slower. */
-function flush(x: v128, least: f32): v128 {
-  return v128.andnot(x, f32x4.lt(f32x4.abs(x), f32x4.splat(least)));
+function flush(x: v128, least: v128): v128 {
+  return v128.andnot(x, f32x4.lt(f32x4.abs(x), least));
+}
+
+/** One step of Horner's rule, with the coefficient at the given address. */
+function horner(sum: v128, x: v128, coefficient: usize): v128 {
+  return f32x4.relaxed_madd(sum, x, v128.load32_splat(coefficient));
 }
 
 /** exp(x) = 2^n exp(r) with |r| <= ln(2) / 2. Results that would be subnormal are zero. */
 function exp(input: v128): v128 {
-  const x = f32x4.pmin(f32x4.pmax(input, all(-87)), all(89));
-  // Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
-  const shifted = horner(x, all(1.44269504), 12582912), n = f32x4.sub(shifted, all(12582912));
-  let r = f32x4.relaxed_madd(n, all(-0.693359375), x);
-  r = f32x4.relaxed_madd(n, all(2.12194440e-4), r);
-  let p = horner(all(1 / 720.0), r, 0.00837);
-  p = horner(horner(horner(p, r, 0.0416682), r, 0.1666654), r, 0.5);
-  p = horner(horner(p, r, 1), r, 1);
-  const power = i32x4.add(i32x4.shl(shifted, 23), all(1));
-  return v128.andnot(f32x4.mul(p, power), f32x4.lt(input, all(-87)));
+  const x = f32x4.pmin(f32x4.pmax(input, all(EXP_FLOOR)), all(EXP_CEILING));
+  const shifted = f32x4.relaxed_madd(x, all(LOG2_E), all(ROUNDER));
+  const n = f32x4.sub(shifted, all(ROUNDER));
+  const r = f32x4.relaxed_nmadd(n, all(LN2_LOW), f32x4.relaxed_nmadd(n, all(LN2_HIGH), x));
+  let p = horner(horner(all(EXP_SERIES), r, EXP_SERIES + 4), r, EXP_SERIES + 8);
+  p = horner(horner(p, r, EXP_SERIES + 12), r, EXP_SERIES + 16);
+  p = horner(horner(p, r, ONE), r, ONE);
+  const power = i32x4.add(i32x4.shl(shifted, 23), all(ONE));
+  return v128.andnot(f32x4.mul(p, power), f32x4.lt(input, all(EXP_FLOOR)));
 }
 
-/** ln((1 + s) / (1 - s)) for |s| <= 1/3, by its series. */
+/** ln((1 + s) / (1 - s)) for |s| <= 1/3. */
 function twiceAtanh(s: v128): v128 {
   const z = f32x4.mul(s, s);
-  let p = horner(all(2 / 11.0 + 0.03), z, 2 / 9.0 - 0.0013);
-  p = horner(horner(horner(horner(p, z, 2 / 7.0), z, 2 / 5.0), z, 2 / 3.0), z, 2);
+  let p = horner(horner(all(ATANH_SERIES), z, ATANH_SERIES + 4), z, ATANH_SERIES + 8);
+  p = horner(horner(horner(p, z, ATANH_SERIES + 12), z, ATANH_SERIES + 16), z, TWO);
   return f32x4.mul(p, s);
 }
 
 /** ln(1 + u) for u in [0, 1]. */
 function log1p(u: v128): v128 {
-  return inline.always(twiceAtanh(f32x4.div(u, f32x4.add(u, all(2)))));
+  return inline.always(twiceAtanh(f32x4.div(u, f32x4.add(u, all(TWO)))));
 }
 
 /** ln(x) = n ln(2) + ln(m) with m in [sqrt(1/2), sqrt(2)). */
 function log(x: v128): v128 {
-  const n = i32x4.shr_s(i32x4.sub(x, all(0.70710678)), 23), m = i32x4.sub(x, i32x4.shl(n, 23));
-  const near = inline.always(twiceAtanh(f32x4.div(f32x4.sub(m, all(1)), f32x4.add(m, all(1)))));
-  const y = f32x4.relaxed_madd(f32x4.convert_i32x4_s(n), all(0.69314718), near);
-  const ordinary = v128.and(f32x4.gt(x, all(0)), f32x4.lt(x, all(Infinity)));
+  const n = i32x4.shr_s(i32x4.sub(x, all(SQRT_HALF)), 23), m = i32x4.sub(x, i32x4.shl(n, 23));
+  const near = inline.always(twiceAtanh(f32x4.div(f32x4.sub(m, all(ONE)), f32x4.add(m, all(ONE)))));
+  const y = f32x4.relaxed_madd(f32x4.convert_i32x4_s(n), all(LN2), near);
+  const ordinary = v128.and(f32x4.gt(x, f32x4.splat(0)), f32x4.lt(x, all(INFINITE)));
   if (i32x4.all_true(ordinary)) return y;
-  const special = v128.bitselect(all(-Infinity), f32x4.sqrt(x), f32x4.eq(x, all(0)));
+  const special = v128.bitselect(
+    f32x4.splat(-Infinity),
+    f32x4.sqrt(x),
+    f32x4.eq(x, f32x4.splat(0)),
+  );
   return v128.bitselect(y, special, ordinary);
 }
 
-/** A convergent of Lambert's continued fraction near zero, and exponentials elsewhere. */
-function tanh(x: v128): v128 {
-  const size = f32x4.abs(x), z = f32x4.mul(x, x), small = f32x4.lt(size, all(0.4));
-  const e = inline.always(exp(f32x4.mul(size, all(-2))));
-  const nearTop = f32x4.mul(size, horner(all(10), z, 105));
-  const nearBottom = horner(f32x4.add(z, all(45)), z, 105);
-  const y = f32x4.div(
-    v128.bitselect(nearTop, f32x4.sub(all(1), e), small),
-    v128.bitselect(nearBottom, f32x4.add(all(1), e), small),
+function tanh(input: v128): v128 {
+  const x = f32x4.pmin(f32x4.pmax(input, all(TANH_RANGE)), all(TANH_RANGE + 4));
+  const z = f32x4.mul(x, x);
+  let top = horner(
+    horner(horner(all(TANH_TOP), z, TANH_TOP + 4), z, TANH_TOP + 8),
+    z,
+    TANH_TOP + 12,
   );
-  return v128.or(y, v128.xor(x, size));
+  top = horner(horner(horner(top, z, TANH_TOP + 16), z, TANH_TOP + 20), z, TANH_TOP + 24);
+  let bottom = horner(all(TANH_BOTTOM), z, TANH_BOTTOM + 4);
+  bottom = horner(horner(bottom, z, TANH_BOTTOM + 8), z, TANH_BOTTOM + 12);
+  return f32x4.div(f32x4.mul(top, x), bottom);
 }
 
 /** The logistic function, given e = exp(-|x|). */
 function sigmoidFrom(x: v128, e: v128): v128 {
-  return f32x4.div(v128.bitselect(e, all(1), f32x4.lt(x, all(0))), f32x4.add(all(1), e));
+  return f32x4.div(
+    v128.bitselect(e, all(ONE), f32x4.lt(x, f32x4.splat(0))),
+    f32x4.add(all(ONE), e),
+  );
 }
 
 function decay(x: v128): v128 {
@@ -83,40 +114,59 @@ function sigmoid(x: v128): v128 {
   return inline.always(sigmoidFrom(x, decay(x)));
 }
 
-function leak(x: v128, value: v128, slope: v128): v128 {
-  return v128.bitselect(f32x4.mul(value, slope), value, f32x4.le(x, all(0)));
+function softplus(x: v128): v128 {
+  return f32x4.add(f32x4.pmax(x, f32x4.splat(0)), inline.always(log1p(decay(x))));
 }
 
-function value(op: i32, x: v128, p: v128, q: v128): v128 {
+function silu(x: v128): v128 {
+  return f32x4.mul(x, inline.always(sigmoid(x)));
+}
+
+function leakyRelu(x: v128, slope: v128): v128 {
+  const below = f32x4.pmax(f32x4.pmin(x, f32x4.splat(0)), all(LOWEST));
+  return f32x4.relaxed_madd(below, slope, f32x4.pmax(x, f32x4.splat(0)));
+}
+
+/** y = f(x) for the function `op` with its two constants. Each has a loop of its own, for speed. */
+export function unary(op: i32, x: usize, y: usize, count: i32, first: f32, second: f32): void {
+  const p = f32x4.splat(first), q = f32x4.splat(second), end = x + (count << 2);
   switch (op) {
     case LINEAR:
-      return f32x4.relaxed_madd(x, p, q);
+      for (; x < end; x += 16, y += 16) v128.store(y, f32x4.relaxed_madd(v128.load(x), p, q));
+      break;
     case EXP:
-      return inline.always(exp(x));
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(exp(v128.load(x))));
+      break;
     case LOG:
-      return inline.always(log(x));
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(log(v128.load(x))));
+      break;
     case TANH:
-      return inline.always(tanh(x));
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(tanh(v128.load(x))));
+      break;
     case SIGMOID:
-      return inline.always(sigmoid(x));
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(sigmoid(v128.load(x))));
+      break;
     case SOFTPLUS:
-      return f32x4.add(f32x4.pmax(x, all(0)), inline.always(log1p(decay(x))));
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(softplus(v128.load(x))));
+      break;
     case LEAKY_RELU:
-      return f32x4.relaxed_madd(
-        f32x4.pmax(f32x4.pmin(x, all(0)), all(-f32.MAX_VALUE)),
-        p,
-        f32x4.pmax(x, all(0)),
-      );
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(leakyRelu(v128.load(x), p)));
+      break;
     case SILU:
-      return f32x4.mul(x, inline.always(sigmoid(x)));
+      for (; x < end; x += 16, y += 16) v128.store(y, inline.always(silu(v128.load(x))));
+      break;
     case ABS:
-      return f32x4.abs(x);
+      for (; x < end; x += 16, y += 16) v128.store(y, f32x4.abs(v128.load(x)));
+      break;
     case SQRT:
-      return f32x4.sqrt(x);
+      for (; x < end; x += 16, y += 16) v128.store(y, f32x4.sqrt(v128.load(x)));
+      break;
     case SQUARE:
-      return f32x4.mul(x, x);
-    default:
-      return f32x4.pmin(f32x4.pmax(x, p), q);
+      for (; x < end; x += 16, y += 16) v128.store(y, f32x4.mul(v128.load(x), v128.load(x)));
+      break;
+    case CLAMP:
+      for (; x < end; x += 16, y += 16) v128.store(y, f32x4.pmin(f32x4.pmax(v128.load(x), p), q));
+      break;
   }
 }
 
@@ -128,21 +178,21 @@ function slope(op: i32, x: v128, y: v128, g: v128, p: v128, q: v128): v128 {
     case EXP:
       return f32x4.mul(g, y);
     case LOG:
-      return v128.and(f32x4.div(g, x), f32x4.ne(g, all(0)));
+      return v128.and(f32x4.div(g, x), f32x4.ne(g, f32x4.splat(0)));
     case TANH:
-      return f32x4.mul(g, f32x4.relaxed_nmadd(y, y, all(1)));
+      return f32x4.mul(g, f32x4.relaxed_nmadd(y, y, all(ONE)));
     case SIGMOID:
       return f32x4.mul(g, f32x4.relaxed_nmadd(y, y, y));
     case SOFTPLUS:
       return f32x4.mul(g, inline.always(sigmoid(x)));
     case LEAKY_RELU:
-      return inline.always(leak(x, g, p));
+      return v128.bitselect(f32x4.mul(g, p), g, f32x4.le(x, f32x4.splat(0)));
     case SILU:
-      return f32x4.mul(g, f32x4.relaxed_madd(inline.always(sigmoid(x)), f32x4.sub(all(1), y), y));
+      return f32x4.mul(g, f32x4.relaxed_madd(inline.always(sigmoid(x)), f32x4.sub(all(ONE), y), y));
     case ABS:
-      return v128.and(v128.xor(g, v128.xor(x, y)), f32x4.ne(x, all(0)));
+      return v128.and(v128.xor(g, v128.xor(x, y)), f32x4.ne(x, f32x4.splat(0)));
     case SQRT:
-      return v128.and(f32x4.div(g, f32x4.add(y, y)), f32x4.ne(g, all(0)));
+      return v128.and(f32x4.div(g, f32x4.add(y, y)), f32x4.ne(g, f32x4.splat(0)));
     case SQUARE:
       return f32x4.mul(g, f32x4.add(x, x));
     default:
@@ -150,73 +200,25 @@ function slope(op: i32, x: v128, y: v128, g: v128, p: v128, q: v128): v128 {
   }
 }
 
-/** y = f(x) if `g` is null; otherwise the gradient of x goes to `to`. */
-function sweep(
+/** Writes, or adds, the gradient of x to `to`, given y = f(x) and its gradient g. */
+export function unaryGradient(
   op: i32,
   x: usize,
   y: usize,
   g: usize,
   to: usize,
-  accumulate: bool,
-  bytes: usize,
+  add: bool,
+  count: i32,
   first: f32,
   second: f32,
 ): void {
-  const p = all(first), q = all(second);
-  if (!g) {
-    for (let i: usize = 0; i < bytes; i += 16) {
-      v128.store(y + i, inline.always(value(op, v128.load(x + i), p, q)));
-    }
-    return;
-  }
+  const p = f32x4.splat(first), q = f32x4.splat(second), bytes: usize = count << 2;
   for (let i: usize = 0; i < bytes; i += 16) {
-    let d = inline.always(slope(op, v128.load(x + i), v128.load(y + i), v128.load(g + i), p, q));
-    if (op >= EXP && op <= SILU && op - LEAKY_RELU) d = inline.always(flush(d, 1e-30));
-    v128.store(to + i, accumulate ? f32x4.add(d, v128.load(to + i)) : d);
-  }
-}
-
-/**
- * With `g` null, y = f(x) for the function `op` with constants p and q. Otherwise writes, or adds,
- * the gradient of x to `to`. Each case is inlined so that its loop holds no switch.
- */
-export function unary(
-  op: i32,
-  x: usize,
-  y: usize,
-  g: usize,
-  to: usize,
-  accumulate: bool,
-  count: i32,
-  p: f32,
-  q: f32,
-): void {
-  const bytes: usize = count << 2;
-  switch (op) {
-    case LINEAR:
-      return inline.always(sweep(LINEAR, x, y, g, to, accumulate, bytes, p, q));
-    case EXP:
-      return inline.always(sweep(EXP, x, y, g, to, accumulate, bytes, p, q));
-    case LOG:
-      return inline.always(sweep(LOG, x, y, g, to, accumulate, bytes, p, q));
-    case TANH:
-      return inline.always(sweep(TANH, x, y, g, to, accumulate, bytes, p, q));
-    case SIGMOID:
-      return inline.always(sweep(SIGMOID, x, y, g, to, accumulate, bytes, p, q));
-    case SOFTPLUS:
-      return inline.always(sweep(SOFTPLUS, x, y, g, to, accumulate, bytes, p, q));
-    case LEAKY_RELU:
-      return inline.always(sweep(LEAKY_RELU, x, y, g, to, accumulate, bytes, p, q));
-    case SILU:
-      return inline.always(sweep(SILU, x, y, g, to, accumulate, bytes, p, q));
-    case ABS:
-      return inline.always(sweep(ABS, x, y, g, to, accumulate, bytes, p, q));
-    case SQRT:
-      return inline.always(sweep(SQRT, x, y, g, to, accumulate, bytes, p, q));
-    case SQUARE:
-      return inline.always(sweep(SQUARE, x, y, g, to, accumulate, bytes, p, q));
-    case CLAMP:
-      return inline.always(sweep(CLAMP, x, y, g, to, accumulate, bytes, p, q));
+    const exact = inline.always(
+      slope(op, v128.load(x + i), v128.load(y + i), v128.load(g + i), p, q),
+    );
+    const d = inline.always(flush(exact, all(TINY)));
+    v128.store(to + i, add ? f32x4.add(d, v128.load(to + i)) : d);
   }
 }
 
@@ -245,20 +247,20 @@ export function softmax(
   const bytes: usize = columns << 2, last: usize = ((columns - 1) & ~3) << 2;
   const live = firstLanes(((columns - 1) & 3) + 1);
   for (let row = 0; row < rows; row++, x += bytes, y += bytes) {
-    const tail = v128.bitselect(v128.load(x + last), all(-Infinity), live);
-    let peak = f32x4.pmax(all(-f32.MAX_VALUE), tail);
+    const tail = v128.bitselect(v128.load(x + last), f32x4.splat(-Infinity), live);
+    let peak = f32x4.pmax(all(LOWEST), tail);
     for (let i: usize = 0; i < last; i += 16) peak = f32x4.pmax(peak, v128.load(x + i));
     peak = f32x4.pmax(peak, f32x4.shuffle(peak, peak, 2, 3, 0, 1));
     peak = f32x4.pmax(peak, f32x4.shuffle(peak, peak, 1, 0, 3, 2));
-    let sum = all(0);
+    let sum = f32x4.splat(0);
     for (let i: usize = 0; i <= last; i += 16) {
       const shifted = f32x4.sub(i < last ? v128.load(x + i) : tail, peak);
       // Shares below exp(-60) count as zero, which keeps their gradients from going subnormal.
-      const e = v128.andnot(inline.always(exp(shifted)), f32x4.lt(shifted, all(-60)));
+      const e = v128.andnot(inline.always(exp(shifted)), f32x4.lt(shifted, all(LEAST_LOG_SHARE)));
       v128.store(y + i, e);
       sum = f32x4.add(sum, e);
     }
-    const mass = total(sum), scale = all(1 / max<f32>(mass, 0.5));
+    const mass = total(sum), scale = f32x4.splat(1 / max<f32>(mass, 0.5));
     for (let i: usize = 0; i <= last; i += 16) {
       v128.store(y + i, f32x4.mul(v128.load(y + i), scale));
     }
@@ -281,11 +283,11 @@ export function bernoulliLoss(
 ): void {
   const bytes: usize = columns << 2, live = firstLanes(((columns - 1) & 3) + 1);
   for (let row = 0; row < rows; row++, x += bytes, t += bytes, slopes += bytes) {
-    let sum = all(0);
+    let sum = f32x4.splat(0);
     for (let i: usize = 0; i < bytes; i += 16) {
       const logit = v128.load(x + i), target = v128.load(t + i);
-      const e = inline.always(flush(decay(logit), 1e-18));
-      const linear = f32x4.relaxed_nmadd(logit, target, f32x4.pmax(logit, all(0)));
+      const e = inline.always(flush(decay(logit), all(SMALL)));
+      const linear = f32x4.relaxed_nmadd(logit, target, f32x4.pmax(logit, f32x4.splat(0)));
       const loss = f32x4.add(linear, inline.always(log1p(e)));
       sum = f32x4.add(sum, i + 16 > bytes ? v128.and(loss, live) : loss);
       v128.store(slopes + i, f32x4.sub(inline.always(sigmoidFrom(logit, e)), target));
@@ -310,17 +312,27 @@ export function adam(
   epsilon: f32,
 ): void {
   for (let i: usize = 0; i < ((count << 2) as usize); i += 16) {
-    const weight = inline.always(flush(v128.load(w + i), 1e-20));
-    const raw = f32x4.relaxed_madd(weight, all(l2), f32x4.mul(v128.load(g + i), all(scale)));
-    const slope = inline.always(flush(raw, 1e-16));
+    const weight = inline.always(flush(v128.load(w + i), all(SMALL)));
+    const raw = f32x4.relaxed_madd(
+      weight,
+      f32x4.splat(l2),
+      f32x4.mul(v128.load(g + i), f32x4.splat(scale)),
+    );
+    const slope = inline.always(flush(raw, all(LEAST_SLOPE)));
     const oldMean = v128.load(m + i), oldSquare = v128.load(v + i);
-    const mean = f32x4.relaxed_madd(f32x4.sub(slope, oldMean), all(forget1), oldMean);
+    const mean = f32x4.relaxed_madd(f32x4.sub(slope, oldMean), f32x4.splat(forget1), oldMean);
     const surprise = f32x4.sub(f32x4.mul(slope, slope), oldSquare);
-    const square = f32x4.pmax(f32x4.relaxed_madd(surprise, all(forget2), oldSquare), all(1e-30));
-    v128.store(m + i, inline.always(flush(mean, 1e-20)));
+    const square = f32x4.pmax(
+      f32x4.relaxed_madd(surprise, f32x4.splat(forget2), oldSquare),
+      all(TINY),
+    );
+    v128.store(m + i, inline.always(flush(mean, all(SMALL))));
     v128.store(v + i, square);
-    const step = f32x4.div(mean, f32x4.add(f32x4.sqrt(square), all(epsilon)));
-    v128.store(w + i, f32x4.relaxed_nmadd(step, all(rate), f32x4.mul(weight, all(keep))));
+    const step = f32x4.div(mean, f32x4.add(f32x4.sqrt(square), f32x4.splat(epsilon)));
+    v128.store(
+      w + i,
+      f32x4.relaxed_nmadd(step, f32x4.splat(rate), f32x4.mul(weight, f32x4.splat(keep))),
+    );
   }
 }
 
@@ -336,10 +348,14 @@ export function sgd(
   rate: f32,
 ): void {
   for (let i: usize = 0; i < ((count << 2) as usize); i += 16) {
-    const weight = inline.always(flush(v128.load(w + i), 1e-30));
-    const slope = f32x4.relaxed_madd(weight, all(l2), f32x4.mul(v128.load(g + i), all(scale)));
-    const velocity = f32x4.relaxed_madd(v128.load(m + i), all(momentum), slope);
-    v128.store(m + i, inline.always(flush(velocity, 1e-30)));
-    v128.store(w + i, f32x4.relaxed_nmadd(velocity, all(rate), weight));
+    const weight = inline.always(flush(v128.load(w + i), all(TINY)));
+    const slope = f32x4.relaxed_madd(
+      weight,
+      f32x4.splat(l2),
+      f32x4.mul(v128.load(g + i), f32x4.splat(scale)),
+    );
+    const velocity = f32x4.relaxed_madd(v128.load(m + i), f32x4.splat(momentum), slope);
+    v128.store(m + i, inline.always(flush(velocity, all(TINY))));
+    v128.store(w + i, f32x4.relaxed_nmadd(velocity, f32x4.splat(rate), weight));
   }
 }

@@ -4,6 +4,11 @@
 const COPY = 0, ADD = 1, SUBTRACT = 2, MULTIPLY = 3, DIVIDE = 4, MAXIMUM = 5, MINIMUM = 6;
 const GREATER = 7, EQUAL = 8, KEEP = 9;
 
+// Static data makes the module declare a minimum memory size, which halves V8's bounds checks.
+memory.data(1);
+// Scratch space, below the first tensor (see ../memory.ts).
+const REPEATED: usize = 3072;
+
 function apply(op: i32, a: v128, b: v128): v128 {
   switch (op) {
     case COPY:
@@ -31,13 +36,75 @@ function apply(op: i32, a: v128, b: v128): v128 {
   }
 }
 
-function fetch(at: usize, step: usize): v128 {
-  return step ? v128.load(at) : v128.load32_splat(at);
+function put(to: usize, y: v128, add: bool): void {
+  v128.store(to, add ? f32x4.add(y, v128.load(to)) : y);
 }
 
-function sweep(
+/** Fills whole vectors up to `end`. The common operations have loops of their own, for speed. */
+function writeVectors(
   op: i32,
-  accumulate: bool,
+  add: bool,
+  to: usize,
+  end: usize,
+  a: usize,
+  aJump: usize,
+  b: usize,
+  bJump: usize,
+): void {
+  switch (op) {
+    case COPY:
+      for (; to < end; to += 16, a += aJump) inline.always(put(to, v128.load(a), add));
+      break;
+    case ADD:
+      for (; to < end; to += 16, a += aJump, b += bJump) {
+        inline.always(put(to, f32x4.add(v128.load(a), v128.load(b)), add));
+      }
+      break;
+    case SUBTRACT:
+      for (; to < end; to += 16, a += aJump, b += bJump) {
+        inline.always(put(to, f32x4.sub(v128.load(a), v128.load(b)), add));
+      }
+      break;
+    case MULTIPLY:
+      for (; to < end; to += 16, a += aJump, b += bJump) {
+        inline.always(put(to, f32x4.mul(v128.load(a), v128.load(b)), add));
+      }
+      break;
+    default:
+      for (; to < end; to += 16, a += aJump, b += bJump) {
+        inline.always(put(to, apply(op, v128.load(a), v128.load(b)), add));
+      }
+      break;
+  }
+}
+
+/** The sum over `count` whole vectors. It moves to double precision every 256 terms. */
+function sumVectors(op: i32, count: i32, a: usize, aJump: usize, b: usize, bJump: usize): f64 {
+  let total: f64 = 0;
+  for (; count > 0; count -= 64) {
+    let sum = f32x4.splat(0), left = min(count, 64);
+    if (op === COPY) { for (; left > 0; left--, a += aJump) sum = f32x4.add(sum, v128.load(a)); }
+    if (op === MULTIPLY) {
+      for (; left > 0; left--, a += aJump, b += bJump) {
+        sum = f32x4.relaxed_madd(v128.load(a), v128.load(b), sum);
+      }
+    }
+    for (; left > 0; left--, a += aJump, b += bJump) {
+      sum = f32x4.add(sum, inline.always(apply(op, v128.load(a), v128.load(b))));
+    }
+    sum = f32x4.add(sum, f32x4.shuffle(sum, sum, 2, 3, 0, 1));
+    total += f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1);
+  }
+  return total;
+}
+
+/**
+ * Writes, or adds, op(a, b) to `out` over a grid. A stride of zero repeats an input, or sums into
+ * the output.
+ */
+export function binary(
+  op: i32,
+  add: bool,
   rows: i32,
   columns: i32,
   out: usize,
@@ -50,68 +117,24 @@ function sweep(
   bRow: usize,
   bStep: usize,
 ): void {
-  const vectorised = (outStep | aStep | bStep) > 4 ? 0 : columns & ~3;
-  const aJump = aStep << 2, bJump = bStep << 2;
+  const vectors = (outStep | aStep | bStep) > 4 ? 0 : columns >> 2, sums = add && !outStep;
   for (let row = 0; row < rows; row++, out += outRow, a += aRow, b += bRow) {
-    let to = out, left = a, right = b, j = 0;
-    if (!outStep && accumulate) {
-      // Long sums move to double precision every 256 terms.
-      let total: f64 = 0;
-      while (j < vectorised) {
-        let sum = f32x4.splat(0);
-        for (const end = min(vectorised, j + 256); j < end; j += 4, left += aJump, right += bJump) {
-          sum = f32x4.add(sum, inline.always(apply(op, fetch(left, aStep), fetch(right, bStep))));
-        }
-        sum = f32x4.add(sum, f32x4.shuffle(sum, sum, 2, 3, 0, 1));
-        total += f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1);
-      }
-      for (; j < columns; j++, left += aStep, right += bStep) {
-        total += f32x4.extract_lane(inline.always(apply(op, fetch(left, 0), fetch(right, 0))), 0);
-      }
-      store<f32>(to, (total + load<f32>(to)) as f32);
-      continue;
+    let total: f64 = 0;
+    if (vectors > 0) {
+      if (!aStep) v128.store(REPEATED, v128.load32_splat(a));
+      if (!bStep) v128.store(REPEATED + 16, v128.load32_splat(b));
+      const left = aStep ? a : REPEATED, right = bStep ? b : REPEATED + 16;
+      if (sums) total = sumVectors(op, vectors, left, aStep << 2, right, bStep << 2);
+      else writeVectors(op, add, out, out + (vectors << 4), left, aStep << 2, right, bStep << 2);
     }
-    for (; j < vectorised; j += 4, to += 16, left += aJump, right += bJump) {
-      const y = inline.always(apply(op, fetch(left, aStep), fetch(right, bStep)));
-      v128.store(to, accumulate ? f32x4.add(y, v128.load(to)) : y);
+    for (let j = vectors << 2; j < columns; j++) {
+      const left = v128.load32_splat(a + j * aStep), right = v128.load32_splat(b + j * bStep);
+      const y = f32x4.extract_lane(inline.always(apply(op, left, right)), 0),
+        to = out + j * outStep;
+      if (sums) total += y;
+      else store<f32>(to, add ? y + load<f32>(to) : y);
     }
-    for (; j < columns; j++, to += outStep, left += aStep, right += bStep) {
-      const y = f32x4.extract_lane(inline.always(apply(op, fetch(left, 0), fetch(right, 0))), 0);
-      store<f32>(to, accumulate ? y + load<f32>(to) : y);
-    }
-  }
-}
-
-/**
- * Writes or adds op(a, b) to `out` over a grid. A stride of zero repeats an input, or sums into the
- * output. The arithmetic cases are inlined so that their loops hold no switch.
- */
-export function binary(
-  op: i32,
-  add: bool,
-  m: i32,
-  n: i32,
-  c: usize,
-  ci: usize,
-  cj: usize,
-  a: usize,
-  ai: usize,
-  aj: usize,
-  b: usize,
-  bi: usize,
-  bj: usize,
-): void {
-  switch (op) {
-    case COPY:
-      return inline.always(sweep(COPY, add, m, n, c, ci, cj, a, ai, aj, b, bi, bj));
-    case ADD:
-      return inline.always(sweep(ADD, add, m, n, c, ci, cj, a, ai, aj, b, bi, bj));
-    case SUBTRACT:
-      return inline.always(sweep(SUBTRACT, add, m, n, c, ci, cj, a, ai, aj, b, bi, bj));
-    case MULTIPLY:
-      return inline.always(sweep(MULTIPLY, add, m, n, c, ci, cj, a, ai, aj, b, bi, bj));
-    default:
-      return sweep(op, add, m, n, c, ci, cj, a, ai, aj, b, bi, bj);
+    if (sums) store<f32>(out, (total + load<f32>(out)) as f32);
   }
 }
 
