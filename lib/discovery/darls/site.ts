@@ -1,0 +1,102 @@
+import { InputError } from "../../base/errors.ts";
+import type { Table } from "../../data/table.ts";
+import { sum } from "../../numeric/arrays.ts";
+import { codeColumn, type CodedColumn } from "./coded_column.ts";
+import { minimise } from "./group_lasso.ts";
+import { LocalLoss } from "./local_loss.ts";
+import {
+  answerLength,
+  type AskSites,
+  groupStarts,
+  meanAnswers,
+  type Task,
+  type UpdateTask,
+} from "./tasks.ts";
+import type { Variable } from "./variables.ts";
+
+/** Solving a local problem better than this is wasted, as the sites disagree by more. */
+const LOCAL_REDUCTION = 0.01;
+/** How many nodes keep their collapsed rows between requests. */
+const KEPT_LOSSES = 128;
+
+/** The holder of some rows. It answers tasks with sums over all of them, and needs no history. */
+export class Site {
+  readonly #variables: readonly Variable[];
+  readonly #columns: readonly CodedColumn[];
+  readonly #losses = new Map<number, { readonly key: string; readonly loss: LocalLoss }>();
+
+  constructor(table: Table, variables: readonly Variable[]) {
+    this.#variables = variables;
+    this.#columns = variables.map((variable) => codeColumn(table.column(variable.name), variable));
+  }
+
+  /** Refuses a task from outside whose indices or lengths do not fit the variables. */
+  check(task: Task): void {
+    const { node, parents, coefficients } = task, nodes = [node, ...parents];
+    const fits = nodes.every((index) => index < this.#variables.length) &&
+      new Set(nodes).size === nodes.length &&
+      coefficients.length === groupStarts(this.#variables, node, parents).at(-1) &&
+      (task.kind !== "update" ||
+        task.gradient.length === coefficients.length && task.penalties.length === parents.length);
+    if (!fits) throw new InputError("A task does not fit the agreed variables.");
+  }
+
+  answer(task: Task): Float64Array {
+    const loss = this.#lossFor(task), coefficients = new Float64Array(task.coefficients);
+    if (task.kind === "update") return this.#update(loss, coefficients, task);
+    const answer = new Float64Array(answerLength(this.#variables, task));
+    if (task.kind === "evaluate") answer[0] = loss.evaluate(coefficients, answer.subarray(1));
+    else this.#screen(loss.residuals(coefficients), answer);
+    return answer;
+  }
+
+  #lossFor({ node, parents }: Task): LocalLoss {
+    const key = parents.join(), kept = this.#losses.get(node);
+    if (kept?.key === key) return kept.loss;
+    const loss = new LocalLoss(this.#columns[node], parents.map((parent) => this.#columns[parent]));
+    if (this.#losses.size >= KEPT_LOSSES) this.#losses.delete(this.#losses.keys().next().value!);
+    this.#losses.set(node, { key, loss });
+    return loss;
+  }
+
+  #update(loss: LocalLoss, start: Float64Array, task: UpdateTask): Float64Array {
+    const { gradient: global, damping } = task, tilt = new Float64Array(start.length);
+    loss.evaluate(start, tilt);
+    for (let i = 0; i < tilt.length; i++) tilt[i] = global[i] - tilt[i];
+    const surrogate = (point: Float64Array, gradient: Float64Array): number => {
+      let value = loss.evaluate(point, gradient);
+      for (let i = 0; i < point.length; i++) {
+        const move = point[i] - start[i];
+        value += move * (tilt[i] + damping * move / 2);
+        gradient[i] += tilt[i] + damping * move;
+      }
+      return value;
+    };
+    const starts = groupStarts(this.#variables, task.node, task.parents);
+    return minimise(surrogate, { starts, weights: task.penalties }, start, LOCAL_REDUCTION);
+  }
+
+  #screen(residuals: readonly Float64Array[], gradient: Float64Array): void {
+    residuals.forEach((residual, c) => {
+      let at = c;
+      gradient[at] = sum(residual);
+      for (const { levels, inputs, width } of this.#columns) {
+        for (let i = 0; i < width; i++) {
+          let total = 0;
+          for (let row = 0; row < levels.length; row++) {
+            total += residual[row] * inputs[levels[row] * width + i];
+          }
+          gradient[at += residuals.length] = total;
+        }
+      }
+    });
+  }
+}
+
+/** Sites in this process, one per table. */
+export function localSites(tables: readonly Table[], variables: readonly Variable[]): AskSites {
+  const sites = tables.map((table) => new Site(table, variables));
+  const rows = tables.map(({ rowCount }) => rowCount);
+  return (tasks) =>
+    Promise.resolve(meanAnswers(sites.map((site) => tasks.map((task) => site.answer(task))), rows));
+}
