@@ -9,6 +9,8 @@ export interface NumericColumn {
   readonly name: string;
   /** One value per row. */
   readonly values: Float64Array;
+  /** True keeps the column as a variable even if it looks like an identifier or a date. */
+  readonly pinned?: boolean;
 }
 
 /** A column of categories. */
