@@ -1,4 +1,5 @@
 import { InputError, quote } from "../base/errors.ts";
+import { openZip } from "./read/archive.ts";
 import { startsWith } from "./read/encoding.ts";
 
 /** An array from a NumPy file, with the last index running fastest whatever the file's order. */
@@ -94,5 +95,13 @@ export function rowsOfNpy({ shape, values }: NpyArray): ArrayLike<number | strin
   return Array.from(
     { length: width === 0 ? 0 : rows },
     (_, row) => values.slice(row * width, (row + 1) * width),
+  );
+}
+
+/** Reads the arrays of a `.npz` archive, by name. */
+export async function parseNpz(bytes: Uint8Array): Promise<Record<string, NpyArray>> {
+  const zip = await openZip(bytes);
+  return Object.fromEntries(
+    zip.names.map((name) => [name.replace(/\.npy$/, ""), parseNpy(zip.read(name))]),
   );
 }
