@@ -8,7 +8,7 @@ export { InputError } from "./lib/base/errors.ts";
 export { Random } from "./lib/numeric/random.ts";
 export * from "./lib/data/mod.ts";
 export * from "./lib/graph/mod.ts";
-export { discover, type DiscoverOptions, type ScoreName } from "./lib/discovery/discover.ts";
+export { discover, type DiscoverOptions } from "./lib/discovery/discover.ts";
 export type { Interventions } from "./lib/discovery/interventions.ts";
 export type { Knowledge, NamedArc } from "./lib/discovery/knowledge.ts";
 export { METHOD_NAMES, type MethodName } from "./lib/discovery/methods.ts";
@@ -18,3 +18,4 @@ export type {
   Discovery,
   EdgeFrequency,
 } from "./lib/discovery/result.ts";
+export type { ScoreName } from "./lib/discovery/scores/recipes.ts";

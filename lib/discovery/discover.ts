@@ -13,9 +13,7 @@ import type { Method } from "./method.ts";
 import { loadMethod, type MethodName } from "./methods.ts";
 import { namedEdges } from "./named_edges.ts";
 import type { Discovery } from "./result.ts";
-
-/** How `search` and `exact` judge a variable given its parents. */
-export type ScoreName = "gaussian" | "non-gaussian" | "location-scale" | "categorical" | "mixed";
+import type { ScoreName } from "./scores/recipes.ts";
 
 /** Options of {@linkcode discover}. */
 export interface DiscoverOptions extends RunOptions {
@@ -153,7 +151,7 @@ export async function discover(data: TableLike, options: DiscoverOptions = {}): 
   }
   const resampled = resamples === 0 ? undefined : await bootstrap(
     study,
-    { method: name, settings: { ...settings, ...structure.resampling }, seed },
+    { method: name, settings, seed, ...structure.resampling },
     { resamples, threads, control, warn, order: structure.order, runner: options.resampleRunner },
   );
   const shown = consensus && resampled ? resampled.consensus : structure;
@@ -169,7 +167,7 @@ export async function discover(data: TableLike, options: DiscoverOptions = {}): 
     warnings,
     seconds: (performance.now() - started) / 1000,
     rows: table.rowCount,
-    assumptions: method.assumptions,
+    assumptions: structure.assumptions ?? method.assumptions,
     ...(explanation && { explanation }),
     ...(control.reason && { stopped: control.reason }),
     ...(details && { details }),

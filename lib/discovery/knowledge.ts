@@ -85,12 +85,29 @@ export function constraintsOf(knowledge: Knowledge, names: readonly string[]): C
       `The knowledge requires ${quote(names[from])} -> ${quote(names[to])}, but ${objection}.`,
     );
   }
-  return { forbidden, required };
+  if (tierOf.size === 0) return { forbidden, required };
+  const tiers = Int32Array.from(names, (_, node) => tierOf.get(node) ?? -1);
+  const detour = findCycle(precedenceOf({ forbidden, required, tiers }, size));
+  if (detour) {
+    throw new InputError(
+      `The required edges and the tiers form a cycle: ${describeCycle(detour, names)}.`,
+    );
+  }
+  return { forbidden, required, tiers };
+}
+
+/** For each variable, those that must come before it: its required parents and the tier before. */
+export function precedenceOf({ required, tiers }: Constraints, size: number): number[][] {
+  const before = parentsFromArcs(size, required);
+  const groups = [...Map.groupBy(before.keys(), (node) => tiers?.[node] ?? -1)]
+    .filter(([tier]) => tier >= 0).sort(([a], [b]) => a - b).map(([, nodes]) => nodes);
+  groups.slice(1).forEach((nodes, i) => nodes.forEach((node) => before[node].push(...groups[i])));
+  return before;
 }
 
 /** The constraints among `nodes`, renumbered by their places in that list. */
 export function restrictConstraints(
-  { forbidden, required }: Constraints,
+  { forbidden, required, tiers }: Constraints,
   size: number,
   nodes: readonly number[],
 ): Constraints {
@@ -101,6 +118,7 @@ export function restrictConstraints(
   );
   return {
     forbidden: kept,
+    tiers: tiers && Int32Array.from(nodes, (node) => tiers[node]),
     required: required.filter((arc) => arc.every((node) => places.has(node)))
       .map(([from, to]) => [places.get(from)!, places.get(to)!]),
   };

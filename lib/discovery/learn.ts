@@ -27,7 +27,8 @@ export interface Run {
 }
 
 /** A learned graph on all of a study's columns, numbered as in its table. */
-export interface Structure extends Pick<Learned, "details" | "explanation" | "resampling"> {
+export interface Structure
+  extends Pick<Learned, "assumptions" | "details" | "explanation" | "resampling"> {
   readonly parents: readonly (readonly number[])[];
   readonly order: readonly number[];
   /** The same edges, undirected where nothing tells their direction. */
@@ -97,6 +98,7 @@ export async function learnStructure(study: Study, run: Run): Promise<Structure>
     ]),
     marks,
     weights: range(size).map((node) => learned.weights?.[places.get(node) ?? -1]),
+    assumptions: learned.assumptions,
     details: learned.details,
     explanation: learned.explanation,
     resampling: learned.resampling,

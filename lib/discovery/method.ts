@@ -9,6 +9,8 @@ export interface Constraints {
   /** `forbidden[from * size + to]` is 1 where that edge may not appear. Tiers are included. */
   readonly forbidden: Uint8Array;
   readonly required: readonly Arc[];
+  /** Each variable's tier, or -1 for none. Absent without tiers. */
+  readonly tiers?: Int32Array;
 }
 
 /**
@@ -49,10 +51,15 @@ export interface Learned {
   readonly weights?: readonly (readonly number[])[];
   /** Further findings for the result, as plain JSON with variables given by name. */
   readonly details?: Readonly<Record<string, unknown>>;
+  /** Replaces the method's general `assumptions`, where they depend on its settings. */
+  readonly assumptions?: string;
   /** One sentence on what the method chose for these data, and why. */
   readonly explanation?: string;
-  /** Settings that bootstrap resamples take over, so that they need not repeat a choice. */
-  readonly resampling?: Readonly<Record<string, unknown>>;
+  /** What bootstrap resamples run instead of this method, so that they need not repeat its choices. */
+  readonly resampling?: {
+    readonly method: string;
+    readonly settings: Readonly<Record<string, unknown>>;
+  };
 }
 
 /** A way to learn a graph. Listing it in `methods.ts` adds it to `discover` and to the conformance suite. */

@@ -14,6 +14,7 @@ export interface ResampleJob {
   readonly constraints?: {
     readonly forbidden: Uint8Array;
     readonly required: readonly (readonly [number, number])[];
+    readonly tiers?: Int32Array;
   };
   /** Each intervened variable, with 1 in the rows where it was set. */
   readonly masks: readonly (readonly [string, Uint8Array])[];

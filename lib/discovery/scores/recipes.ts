@@ -1,0 +1,156 @@
+import { InputError, listNames } from "../../base/errors.ts";
+import { choiceSetting, numberSetting, type SettingsOf } from "../../base/settings.ts";
+import type { Problem } from "../method.ts";
+import type { CategoricalStatistics, CountModel } from "./categorical.ts";
+import { type Categories, categoriesOf } from "./categories.ts";
+import { countRows } from "./counts.ts";
+import { GaussianScore, type GaussianStatistics } from "./gaussian.ts";
+import { LocationScaleScore } from "./location_scale.ts";
+import { MixedScore, type MixedStatistics, mixedStatistics } from "./mixed.ts";
+import { NonGaussianScore } from "./non_gaussian.ts";
+import { gaussianStatistics, type RowStatistics, rowStatistics, thinned } from "./samples.ts";
+import { defaultPenalty, type Score } from "./score.ts";
+
+/** How `search` and `exact` judge a variable given its parents. */
+export type ScoreName = "gaussian" | "non-gaussian" | "location-scale" | "categorical" | "mixed";
+
+/** The names of all scores, the default first. */
+export const SCORE_NAMES: readonly ScoreName[] = [
+  "gaussian",
+  "non-gaussian",
+  "location-scale",
+  "categorical",
+  "mixed",
+];
+
+/** The settings that define a score. */
+export interface ScoreSettings {
+  readonly score: ScoreName;
+  readonly penalty: number | null;
+  readonly counts: CountModel;
+  readonly maxLevels: number;
+}
+
+export const SCORE_SETTINGS: SettingsOf<ScoreSettings> = {
+  score: choiceSetting(SCORE_NAMES, "how a variable is judged given its parents"),
+  penalty: numberSetting(null, "the cost of an edge (default: ln n + 3 ln p; on counts, 2 ln p)", {
+    min: 0,
+  }),
+  counts: choiceSetting(["bdeu", "bic", "logit"], "the categorical score's model"),
+  maxLevels: numberSetting(
+    0,
+    "the mixed score takes numeric columns with this few values as categories",
+    {
+      integer: true,
+      min: 0,
+    },
+  ),
+};
+
+/** A score as plain data, from which any thread can build it. */
+export type Recipe =
+  | { readonly name: "gaussian"; readonly statistics: GaussianStatistics }
+  | { readonly name: "non-gaussian" | "location-scale"; readonly statistics: RowStatistics }
+  | { readonly name: "categorical"; readonly statistics: CategoricalStatistics }
+  | { readonly name: "mixed"; readonly statistics: MixedStatistics };
+
+/** More rows than this add time but hardly sharpen the estimate of a noise law. */
+const MAX_SHAPE_ROWS = 20_000;
+/** Splines are fitted on a random subset of this many rows. */
+export const MAX_SPLINE_ROWS = 5000;
+export const MAX_CATEGORIES = 256;
+
+function refuse(
+  score: ScoreName,
+  names: readonly string[],
+  problem: string,
+  instead: ScoreName,
+): void {
+  if (names.length === 0) return;
+  throw new InputError(
+    `Score ${score} cannot use ${
+      listNames(names)
+    }: ${problem}. Use score ${instead}, or leave the score to method auto.`,
+  );
+}
+
+/** Each column's categories, or undefined for a numeric one with more than `maxLevels` values. */
+export function categoriesWithin(
+  { table }: Problem,
+  maxLevels: number,
+): (Categories | undefined)[] {
+  return table.columns.map((column) =>
+    categoriesOf(column, column.kind === "numeric" ? maxLevels : Infinity)
+  );
+}
+
+/** Gathers what a score needs from the data. A column that it cannot use is refused by name. */
+export function recipeOf(problem: Problem, settings: ScoreSettings): Recipe {
+  const { score: name } = settings, { table, size, rowCount, observedRows } = problem;
+  const penalty = settings.penalty ?? defaultPenalty(rowCount, size);
+  if (name === "mixed") {
+    return {
+      name,
+      statistics: mixedStatistics(problem, categoriesWithin(problem, settings.maxLevels), penalty),
+    };
+  }
+  if (name === "categorical") {
+    const coded = table.columns.map((column) => categoriesOf(column, MAX_CATEGORIES));
+    refuse(
+      name,
+      table.names.filter((_, node) => !coded[node]),
+      `more than ${MAX_CATEGORIES} different values`,
+      "mixed",
+    );
+    const rows = countRows(coded as Categories[], observedRows),
+      screen = mixedStatistics(problem, coded, penalty);
+    return {
+      name,
+      statistics: {
+        rows,
+        screen,
+        model: settings.counts,
+        penalty: settings.penalty ?? 2 * Math.log(size),
+      },
+    };
+  }
+  // Two categories are as good as a number to a linear Gaussian fit, but have no noise law.
+  const isUsable = table.columns.map((column) =>
+    column.kind === "numeric" || (name === "gaussian" && categoriesOf(column, 2))
+  );
+  refuse(
+    name,
+    table.names.filter((_, node) => !isUsable[node]),
+    "it needs numbers, not categories",
+    "mixed",
+  );
+  if (name === "gaussian") return { name, statistics: gaussianStatistics(problem, penalty) };
+  if (name === "non-gaussian") {
+    return { name, statistics: rowStatistics(problem, penalty, MAX_SHAPE_ROWS) };
+  }
+  const fewer = thinned(problem, MAX_SPLINE_ROWS);
+  return {
+    name,
+    statistics: rowStatistics(
+      fewer,
+      settings.penalty ?? defaultPenalty(fewer.rowCount, size),
+      Infinity,
+    ),
+  };
+}
+
+/** Builds a score. The one on counts loads late, as its special functions are slow to import. */
+export async function buildScore(recipe: Recipe): Promise<Score> {
+  switch (recipe.name) {
+    case "gaussian":
+      return new GaussianScore(recipe.statistics);
+    case "non-gaussian":
+      return new NonGaussianScore(recipe.statistics);
+    case "location-scale":
+      return new LocationScaleScore(recipe.statistics);
+    case "mixed":
+      return new MixedScore(recipe.statistics);
+    case "categorical":
+      return new (await import("./categorical.ts")).CategoricalScore(recipe.statistics);
+  }
+}

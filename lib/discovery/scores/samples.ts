@@ -1,0 +1,113 @@
+import { centreAndSpread, range, standardise } from "../../numeric/arrays.ts";
+import { correlation } from "../../numeric/products.ts";
+import { Random } from "../../numeric/random.ts";
+import type { Problem } from "../method.ts";
+import { checkGaussianMemory, type GaussianStatistics, type Sample } from "./gaussian.ts";
+
+/** Rows by index; undefined means all of them. */
+export type RowSet = Int32Array | undefined;
+
+/** What the scores that look at single rows need. Plain, so that it can go to a thread. */
+export interface RowStatistics {
+  readonly gaussian: GaussianStatistics;
+  /** Standardised columns; of a random subset of rows, if there are many. */
+  readonly columns: readonly Float64Array[];
+  /** Per sample, 1 in each of those rows that it holds. */
+  readonly masks: readonly Float32Array[];
+}
+
+/** The values in these rows. */
+export function inRows(values: Float64Array, rows: RowSet): Float64Array {
+  return rows ? new Float64Array(rows.length).map((_, i) => values[rows[i]]) : values;
+}
+
+/** Groups the variables by the rows that judge them. Sample 0 is all rows. */
+export function groupSamples(
+  observedRows: readonly RowSet[],
+): { rowSets: RowSet[]; sampleOf: number[] } {
+  const rowSets: RowSet[] = [undefined];
+  const sampleOf = observedRows.map((rows) => {
+    const known = rowSets.findIndex((other) =>
+      other?.length === rows?.length && (other?.every((row, i) => row === rows![i]) ?? true)
+    );
+    return known >= 0 ? known : rowSets.push(rows) - 1;
+  });
+  return { rowSets, sampleOf };
+}
+
+/** 1 in each row of the set. */
+export function maskOf(rows: RowSet, rowCount: number): Float32Array {
+  const mask = new Float32Array(rowCount).fill(rows ? 0 : 1);
+  for (const row of rows ?? []) mask[row] = 1;
+  return mask;
+}
+
+/** The moments of standardised columns in the rows that judge each variable. */
+export function momentsOf(
+  columns: readonly Float64Array[],
+  observedRows: readonly RowSet[],
+  whole: Sample["correlation"],
+): Omit<GaussianStatistics, "penalty"> {
+  const { rowSets, sampleOf } = groupSamples(observedRows);
+  checkGaussianMemory(columns.length, rowSets.length);
+  const samples = rowSets.map((rows): Sample => {
+    if (!rows?.length) return { correlation: whole, rowCount: rows ? 0 : columns[0].length };
+    const kept = columns.map((values) => inRows(values, rows));
+    // Rounding must not make a column that is constant in these rows look as if it varied.
+    const spreads = kept.map((values) => centreAndSpread(values).spread).map((spread) =>
+      spread > 1e-12 ? spread : 0
+    );
+    return {
+      correlation: correlation(
+        kept.map((values, j) => spreads[j] > 0 ? values : new Float64Array(rows.length)),
+      ),
+      rowCount: rows.length,
+      spreads,
+    };
+  });
+  return { samples, sampleOf };
+}
+
+/** The correlations that the Gaussian score needs. */
+export function gaussianStatistics(problem: Problem, penalty: number): GaussianStatistics {
+  return {
+    ...momentsOf(problem.standardised, problem.observedRows, problem.correlation()),
+    penalty,
+  };
+}
+
+/** At most `most` rows, drawn by the problem's seed; undefined if there are no more than that. */
+export function drawRows({ rowCount, seed }: Problem, most: number): RowSet {
+  if (rowCount <= most) return undefined;
+  const random = new Random(seed, "rows"), rows = new Int32Array(most);
+  for (let row = 0, taken = 0; taken < most; row++) {
+    if (random.integer(rowCount - row) < most - taken) rows[taken++] = row;
+  }
+  return rows;
+}
+
+/** Moments from all rows, and at most `maxRows` of the rows themselves. */
+export function rowStatistics(problem: Problem, penalty: number, maxRows: number): RowStatistics {
+  const rows = drawRows(problem, maxRows);
+  const masks = groupSamples(problem.observedRows).rowSets.map((set) =>
+    maskOf(set, problem.rowCount)
+  );
+  return {
+    gaussian: gaussianStatistics(problem, penalty),
+    columns: problem.standardised.map((values) => inRows(values, rows)),
+    masks: rows ? masks.map((mask) => Float32Array.from(rows, (row) => mask[row])) : masks,
+  };
+}
+
+/** The problem on at most `most` of its rows. Its table stays whole. */
+export function thinned(problem: Problem, most: number): Problem {
+  const rows = drawRows(problem, most);
+  if (!rows) return problem;
+  const standardised = problem.standardised.map((values) => standardise(inRows(values, rows)));
+  const matrix = correlation(standardised);
+  const observedRows = problem.observedRows.map((set) => {
+    const mask = set && maskOf(set, problem.rowCount);
+    return mask && new Int32Array(range(most).filter((i) => mask[rows[i]] === 1));
+  });
+  return { ...problem, rowCount: most, standardised, observedRows, correlation: () => matrix };
+}

@@ -1,0 +1,79 @@
+import { dot, range, standardise } from "../../numeric/arrays.ts";
+
+/** Gram-Schmidt to mean 0 and variance 1. Columns that add nothing, as with tied values, are left out. */
+export function orthonormalise(columns: readonly Float64Array[]): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const column of columns) {
+    const rest = standardise(column), count = rest.length;
+    for (const earlier of basis) {
+      const overlap = dot(rest, earlier) / count;
+      for (let row = 0; row < count; row++) rest[row] -= overlap * earlier[row];
+    }
+    const spread = Math.sqrt(dot(rest, rest) / count);
+    if (spread < 1e-5) continue;
+    for (let row = 0; row < count; row++) rest[row] /= spread;
+    basis.push(rest);
+  }
+  return basis;
+}
+
+/** The value at `share` of sorted values. Symmetric, so negating a column mirrors its knots. */
+function quantileOf(sorted: Float64Array, share: number): number {
+  const place = share * (sorted.length - 1), below = Math.floor(place);
+  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
+}
+
+/** A natural cubic spline with `degrees` columns, the first being the values themselves. */
+function naturalSpline(
+  values: Float64Array,
+  sorted: Float64Array,
+  degrees: number,
+): Float64Array[] {
+  // Knots at cosine-spaced quantiles reach into the tails, where smooth functions also bend.
+  const shares = range(degrees + 1).map((j) =>
+    0.5 - 0.5 * Math.cos(Math.PI * (j + 0.4) / (degrees + 0.8))
+  );
+  const knots = [...new Set(shares.map((share) => quantileOf(sorted, share)))],
+    last = knots.at(-1)!;
+  const ramps = knots.slice(0, -1).map((knot) => {
+    const ramp = new Float64Array(values.length);
+    for (let row = 0; row < ramp.length; row++) {
+      const inner = Math.max(0, values[row] - knot), outer = Math.max(0, values[row] - last);
+      ramp[row] = inner * inner + inner * outer + outer * outer;
+      ramp[row] *= (inner - outer) / (last - knot);
+    }
+    return ramp;
+  });
+  const final = ramps.pop()!;
+  for (const ramp of ramps) for (let row = 0; row < ramp.length; row++) ramp[row] -= final[row];
+  return [values, ...ramps];
+}
+
+/** Powers of a squashed copy of the values. They are bounded, so no outlier can bend a scale. */
+function boundedPowers(
+  values: Float64Array,
+  sorted: Float64Array,
+  degrees: number,
+): Float64Array[] {
+  const median = quantileOf(sorted, 0.5),
+    width = quantileOf(sorted, 0.9) - quantileOf(sorted, 0.1) || 1;
+  const powers = range(degrees).map(() => new Float64Array(values.length));
+  for (let row = 0; row < values.length; row++) {
+    const z = 2 * (values[row] - median) / width, squashed = z / Math.sqrt(1 + z * z);
+    for (let j = 0, power = squashed; j < degrees; j++, power *= squashed) powers[j][row] = power;
+  }
+  return powers;
+}
+
+/** The functions of a parent on which a child's mean and log-scale may depend. Each list is orthonormal. */
+export function splineBases(
+  values: Float64Array,
+  meanDegrees: number,
+  scaleDegrees: number,
+): { mean: Float64Array[]; scale: Float64Array[] } {
+  const sorted = values.toSorted();
+  return {
+    mean: orthonormalise(naturalSpline(values, sorted, meanDegrees)),
+    scale: orthonormalise(boundedPowers(values, sorted, scaleDegrees)),
+  };
+}

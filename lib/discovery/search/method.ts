@@ -1,0 +1,48 @@
+import { numberSetting, type SettingsOf } from "../../base/settings.ts";
+import type { Method, Problem } from "../method.ts";
+import { COMMON_ASSUMPTIONS } from "../scores/assumptions.ts";
+import { recipeOf, SCORE_SETTINGS, type ScoreSettings } from "../scores/recipes.ts";
+import { learnedFrom } from "./learned.ts";
+import type { Solution } from "./ordering.ts";
+import { type Effort, type Found, searchOrders } from "./search.ts";
+
+/** The settings of `search`. */
+export type SearchSettings = ScoreSettings & Effort;
+
+export const SEARCH_SETTINGS: SettingsOf<SearchSettings> = {
+  ...SCORE_SETTINGS,
+  maxParents: numberSetting(null, "the most parents of a variable (default: no limit)", {
+    integer: true,
+    min: 0,
+  }),
+  patience: numberSetting(
+    null,
+    "fruitless kicks per variable before the search ends (default: by size and score)",
+    {
+      integer: true,
+      min: 0,
+    },
+  ),
+};
+
+/** Searches under the given score. Scores that are slow to fit start from the Gaussian result. */
+export async function search(
+  problem: Problem,
+  settings: SearchSettings,
+  start?: Solution,
+): Promise<Found> {
+  const recipe = recipeOf(problem, settings);
+  if (!start && (recipe.name === "non-gaussian" || recipe.name === "location-scale")) {
+    start = await search(problem, { ...settings, score: "gaussian" });
+  }
+  return await searchOrders(problem, recipe, settings, start);
+}
+
+export const method: Method<SearchSettings> = {
+  assumptions: COMMON_ASSUMPTIONS,
+  handles: ["categories", "knowledge", "interventions"],
+  maxVariables: 5000,
+  settings: SEARCH_SETTINGS,
+  learn: async (problem, settings) =>
+    learnedFrom(problem, settings.score, await search(problem, settings)),
+};
