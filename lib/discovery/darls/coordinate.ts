@@ -19,10 +19,8 @@ export interface Coordination {
   readonly seed: number;
   readonly control: Control;
   warn(message: string): void;
-  /** Fits from an earlier run on the same rows. */
-  readonly known?: readonly Fit[];
-  /** Given the list of all fits at the start. It grows as the run goes on. */
-  watch?(fits: readonly Fit[]): void;
+  /** Fits from an earlier run on the same rows. New ones are added as they are found. */
+  readonly fits?: Fit[];
 }
 
 /** The graph that DARLS found, on the numbered variables. */
@@ -91,8 +89,7 @@ export async function coordinate(run: Coordination): Promise<Outcome> {
     roundTrips++;
     return run.ask(tasks);
   };
-  const store = new FitStore({ ...run, ask, tolerance: settings.tolerance }, run.known);
-  run.watch?.(store.all);
+  const store = new FitStore({ ...run, ask, tolerance: settings.tolerance }, run.fits);
   const search = { ...run, store };
   let found: Found = { order: startingOrder(search), fits: [], steps: 0 };
   let equations: Equation[] | undefined;

@@ -40,18 +40,19 @@ const MIN_ADMITTED = 3;
 /** Every fit of a run. Most orders that annealing proposes are answered from here, without the sites. */
 export class FitStore {
   /** In the order in which they were found. */
-  readonly all: Fit[] = [];
+  readonly all: Fit[];
   readonly #context: FitContext;
   readonly #byNode: Fit[][];
   readonly #required: number[][];
 
-  constructor(context: FitContext, known: readonly Fit[] = []) {
+  constructor(context: FitContext, all: Fit[] = []) {
+    this.all = all;
     this.#context = context;
     this.#byNode = context.variables.map(() => []);
     this.#required = context.variables.map((_, node) =>
       (context.constraints?.required ?? []).filter(([, to]) => to === node).map(([from]) => from)
     );
-    for (const fit of known) this.#add(fit);
+    for (const fit of all) this.#byNode[fit.node].push(fit);
   }
 
   /** The fits of the nodes at places `from` up to `to`. `warm` holds earlier fits, by node. */

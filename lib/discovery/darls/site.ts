@@ -1,4 +1,3 @@
-import { InputError } from "../../base/errors.ts";
 import type { Table } from "../../data/table.ts";
 import { sum } from "../../numeric/arrays.ts";
 import { codeColumn, type CodedColumn } from "./coded_column.ts";
@@ -28,17 +27,6 @@ export class Site {
   constructor(table: Table, variables: readonly Variable[]) {
     this.#variables = variables;
     this.#columns = variables.map((variable) => codeColumn(table.column(variable.name), variable));
-  }
-
-  /** Refuses a task from outside whose indices or lengths do not fit the variables. */
-  check(task: Task): void {
-    const { node, parents, coefficients } = task, nodes = [node, ...parents];
-    const fits = nodes.every((index) => index < this.#variables.length) &&
-      new Set(nodes).size === nodes.length &&
-      coefficients.length === groupStarts(this.#variables, node, parents).at(-1) &&
-      (task.kind !== "update" ||
-        task.gradient.length === coefficients.length && task.penalties.length === parents.length);
-    if (!fits) throw new InputError("A task does not fit the agreed variables.");
   }
 
   answer(task: Task): Float64Array {

@@ -71,3 +71,12 @@ export function meanAnswers(
     return mean;
   });
 }
+
+/** Whether the indices and lengths of an equation or task from outside fit the variables. */
+export function isWellFormed(variables: readonly Variable[], given: Equation | Task): boolean {
+  const { node, parents, coefficients } = given, nodes = [node, ...parents];
+  return nodes.every((index) => index < variables.length) && new Set(nodes).size === nodes.length &&
+    coefficients.length === groupStarts(variables, node, parents).at(-1) &&
+    (!("gradient" in given) ||
+      given.gradient.length === coefficients.length && given.penalties.length === parents.length);
+}
