@@ -30,12 +30,31 @@ function isSame(a: ReadonlySet<number>, b: ReadonlySet<number>): boolean {
   return a.size === b.size && (a.size === 0 || a.isSubsetOf(b));
 }
 
-/** Moves between equivalence classes, in which the arcs that `isKnown` names keep their direction. */
+/** A sum of scrambled edges, which tells classes apart. */
+function fingerprint({ size, parents, neighbours }: Pdag): number {
+  let total = 0;
+  for (let to = 0; to < size; to++) {
+    for (const links of [parents, neighbours]) {
+      for (const from of links[to]) {
+        total += Math.round(2 ** 36 * Math.sin((1 + from * size + to) ** 1.5));
+      }
+    }
+  }
+  return total;
+}
+
+/**
+ * Moves between equivalence classes, in which the arcs that `isKnown` names keep their direction.
+ * No class is entered twice: a score that does not quite tie equivalent DAGs could go round forever.
+ */
 export function betweenClasses(isKnown: (from: number, to: number) => boolean): ApplyMove {
+  const visited = new Set<number>();
   return (before, move) => {
     const parents = dagAfter(before, move);
     if (!parents) return undefined;
-    const graph = cpdagOf(parents, isKnown);
+    const graph = cpdagOf(parents, isKnown), print = fingerprint(graph);
+    if (visited.has(print)) return undefined;
+    visited.add(print);
     const changed = range(graph.size).filter((node) =>
       node === move.from || node === move.to ||
       !isSame(graph.parents[node], before.parents[node]) ||

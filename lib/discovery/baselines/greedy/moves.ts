@@ -23,10 +23,10 @@ export interface Move {
 
 /** The score, and what the search may do with it. */
 export interface Judge {
-  readonly score: Score;
+  readonly score: Pick<Score, "size" | "tolerance" | "cost">;
   readonly rules: Rules;
-  /** Whether the score's hints miss no improvement, so that other additions need no trial. */
-  readonly hintsAreComplete: boolean;
+  /** Positive for every further parent that would lower the cost. Without it, all are tried. */
+  readonly screen?: Score["hints"];
 }
 
 interface Addition {
@@ -91,8 +91,8 @@ export class MoveFinder {
   }
 
   #scoreAdditions(family: readonly number[]): Addition[] {
-    const { score, rules, hintsAreComplete } = this.#judge, to = this.#to;
-    const hints = hintsAreComplete ? score.hints(to, family) : undefined;
+    const { score, rules, screen } = this.#judge, to = this.#to;
+    const hints = screen?.(to, family);
     const candidates = range(score.size).filter((from) =>
       (!hints || hints[from] > 0) && from !== to && !family.includes(from) && rules.allows(from, to)
     );
