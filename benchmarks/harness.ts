@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 /** The work to time. It may be async, and is called many times on the same inputs. */
@@ -58,7 +58,7 @@ export function target(name: string, goal: Goal, prepare: Prepare): void {
 
 /** The `*_bench.ts` files of a folder. */
 export function benchFiles(folder: string = import.meta.dirname!): string[] {
-  return [...Deno.readDirSync(folder)].map(({ name }) => join(folder, name))
+  return [...Deno.readDirSync(folder)].map(({ name }) => resolve(folder, name))
     .filter((path) => path.endsWith("_bench.ts")).sort();
 }
 

@@ -4,6 +4,7 @@ import { stripVTControlCharacters } from "node:util";
 import { Command } from "commander";
 import { indexOfName, InputError } from "../lib/base/errors.ts";
 import { quotePath, readBytes, writeWhole } from "../lib/base/files.ts";
+import { runCommand } from "../lib/runner/run_command.ts";
 import { type Notebook, notebookFromText, notebookToText } from "./notebook_text.ts";
 
 const FOLDER = join(dirname(import.meta.dirname!), "notebooks");
@@ -131,16 +132,11 @@ async function main(names: string[], { check, from, print }: Flags): Promise<voi
   await Deno.remove(kernelFolder, { recursive: true });
 }
 
-await new Command("deno task notebooks")
+const program = new Command("deno task notebooks")
   .description("Registers the Deno kernel, executes notebooks and stores their outputs.")
   .argument("[names...]", "names in notebooks/, or paths of .ipynb files (default: all)")
   .option("--check", "execute, but leave the files unchanged")
   .option("--from <file>", "take the notebook's cells from this text file")
   .option("--print", "print the notebook's cells as text for --from")
-  .action(main)
-  .parseAsync(Deno.args, { from: "user" })
-  .catch((error) => {
-    if (!(error instanceof InputError)) throw error;
-    console.error("error: %s", error.message);
-    Deno.exitCode = 2;
-  });
+  .action(main);
+await runCommand(program);

@@ -1,9 +1,13 @@
-import { Command, CommanderError, Option } from "commander";
+import { Command, Option } from "commander";
 import { InputError, quote } from "../base/errors.ts";
 import { choiceFlag, numberFlag, seedFlag } from "../cli/flags.ts";
+import { connectionOf, natsFlags } from "../cli/nats_flags.ts";
 import { type Experiment, PROFILES } from "./experiment.ts";
 import type { Selection } from "./plan.ts";
 import { run, type RunRequest } from "./run.ts";
+import { runCommand } from "./run_command.ts";
+
+type Flags = Omit<RunRequest, "seed"> & { readonly seed?: number; readonly lease?: number };
 
 function parseShard(text: string): Selection["shard"] {
   const [index, count] = text.match(/^(\d+)\/(\d+)$/)?.slice(1).map(Number) ?? [];
@@ -38,9 +42,14 @@ function commandFor({ name, title }: Experiment): Command {
     new Option("--shard <i/n>", "run share i of n and write no report").argParser(parseShard),
     new Option("--merge [folders...]", "write the report of the shards in --out and these folders")
       .conflicts(["shard", "render"]),
+    ...natsFlags("run the trials on the workers of this NATS server"),
+    numberFlag("--lease <seconds>", "how long a silent worker keeps a trial (default: 10)", {
+      min: 0.1,
+    })
+      .helpGroup("NATS options:"),
   ].reduce(
     (command, option) => command.addOption(option),
-    new Command(name).description(title).showSuggestionAfterError().exitOverride(),
+    new Command(name).description(title),
   );
 }
 
@@ -52,12 +61,14 @@ export async function runExperiment(
   experiment: Experiment,
   args: readonly string[] = Deno.args,
 ): Promise<void> {
-  try {
-    const flags = commandFor(experiment).parse(args, { from: "user" }).opts<RunRequest>();
-    Deno.exitCode = await run(experiment, { ...flags, seed: flags.seed ?? 0 });
-  } catch (error) {
-    if (error instanceof InputError) console.error("error: %s", error.message);
-    else if (!(error instanceof CommanderError)) throw error;
-    Deno.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-  }
+  const start = async (flags: Flags): Promise<void> => {
+    const request = { ...flags, seed: flags.seed ?? 0 }, server = connectionOf(flags);
+    const runner = server && (await import("./nats/trials.ts")).clusterTrials(experiment, request, {
+      ...server,
+      leaseSeconds: flags.lease,
+      onNotice: (message) => console.error("%s", message),
+    });
+    Deno.exitCode = await run(experiment, { ...request, runner });
+  };
+  await runCommand(commandFor(experiment).action(start), args);
 }

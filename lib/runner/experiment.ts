@@ -1,5 +1,6 @@
-import { basename } from "node:path";
-import { fileURLToPath } from "node:url";
+import { basename, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileError } from "../base/files.ts";
 import type { Chart } from "../plot/chart.ts";
 import type { ResultRow } from "./result.ts";
 
@@ -188,4 +189,17 @@ export async function importExperiment(url: string): Promise<Experiment> {
   const { default: experiment } = await import(url);
   if (typeof experiment?.sweeps === "object") return experiment;
   throw new Error(`${basename(url)} must export the value of defineExperiment() as its default.`);
+}
+
+/** The addresses of a folder's scripts, by name. Helpers live in sub-folders or start with `_`. */
+export function experimentScripts(folder: string): Map<string, string> {
+  try {
+    const files = [...Deno.readDirSync(folder)].map(({ name }) => name).sort()
+      .filter((name) => /^[^_.].*\.[jt]s$/.test(name) && !/_test\.[jt]s$/.test(name));
+    return new Map(
+      files.map((file) => [file.slice(0, -3), pathToFileURL(resolve(folder, file)).href]),
+    );
+  } catch (error) {
+    throw fileError("read", folder, error);
+  }
 }

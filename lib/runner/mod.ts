@@ -29,8 +29,10 @@ export {
   type ExperimentResult,
   readFigure,
   readResult,
+  readResults,
   type ResultRow,
   type TrialFailure,
   type Verdict,
 } from "./result.ts";
+export { scoreTables, type TableScore } from "./scoreboard.ts";
 export { type Timed, timed } from "./timing.ts";

@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.ts";
-import { quotePath, readBytes } from "../base/files.ts";
+import { fileError, quotePath, readBytes } from "../base/files.ts";
 import { type Chart, chart } from "../plot/chart.ts";
 import type { Place, Profile, TableInfo } from "./experiment.ts";
 
@@ -75,8 +77,12 @@ export interface ExperimentResult {
   readonly rows: readonly ResultRow[];
 }
 
+function pathIn(folder: string | URL, ...names: string[]): string {
+  return join(folder instanceof URL ? fileURLToPath(folder) : folder, ...names);
+}
+
 async function readJson(folder: string | URL, name: string): Promise<Record<string, unknown>> {
-  const path = join(folder instanceof URL ? fileURLToPath(folder) : folder, name);
+  const path = pathIn(folder, name);
   const text = new TextDecoder().decode(await readBytes(path));
   try {
     return Object(JSON.parse(text));
@@ -92,6 +98,15 @@ export async function readResult(folder: string | URL): Promise<ExperimentResult
     return result as unknown as ExperimentResult;
   }
   throw new InputError(`The result in ${quotePath(folder)} is not of format version 1.`);
+}
+
+/** Reads the results in all sub-folders of a folder such as `results/`, in the order of their names. */
+export async function readResults(folder: string | URL): Promise<ExperimentResult[]> {
+  const names = await readdir(folder).catch((error) => {
+    throw fileError("read", folder, error);
+  });
+  const finished = names.sort().filter((name) => existsSync(pathIn(folder, name, "result.json")));
+  return await Promise.all(finished.map((name) => readResult(pathIn(folder, name))));
 }
 
 /** Reads a chart that an experiment drew, ready to show in a notebook. */

@@ -10,10 +10,37 @@ export interface Timed<T> {
   readonly cpuSeconds: number;
 }
 
+const THREAD_CPU_CLOCK = 3;
+
+/** On Linux, Deno's own figure moves in steps of 10 ms, so the C library is asked if it may be. */
+function openClock(): () => number {
+  try {
+    if (
+      Deno.build.os === "linux" && Deno.permissions.querySync({ name: "ffi" }).state === "granted"
+    ) {
+      const { symbols } = Deno.dlopen("libc.so.6", {
+        clock_gettime: { parameters: ["i32", "buffer"], result: "i32" },
+      });
+      const time = new BigInt64Array(2);
+      return () => {
+        symbols.clock_gettime(THREAD_CPU_CLOCK, time);
+        return Number(time[0]) + Number(time[1]) / 1e9;
+      };
+    }
+  } catch {
+    // Another C library: the coarse clock will do.
+  }
+  return () => {
+    const { user, system } = process.threadCpuUsage();
+    return (user + system) / 1e6;
+  };
+}
+
+let clock: (() => number) | undefined;
+
 /** The CPU time that the calling thread has used so far. */
 export function threadSeconds(): number {
-  const { user, system } = process.threadCpuUsage();
-  return (user + system) / 1e6;
+  return (clock ??= openClock())();
 }
 
 /**
@@ -28,7 +55,7 @@ export function threadSeconds(): number {
  * ```
  */
 export async function timed<T>(work: () => T | Promise<T>): Promise<Timed<T>> {
-  const wall = performance.now(), cpu = threadSeconds();
+  const cpu = threadSeconds(), wall = performance.now();
   const value = await work();
   return { value, seconds: (performance.now() - wall) / 1000, cpuSeconds: threadSeconds() - cpu };
 }

@@ -60,36 +60,40 @@ function checkOutcome(outcome: Outcome): void {
   throw new Error("A trial must return an object with `metrics`, `rows` or `data`.");
 }
 
-/** Runs one trial on this thread. It never throws. */
-export async function runTrial(
+/** Runs one trial on this thread. */
+export async function measureTrial(
   experiment: Experiment,
   planned: PlannedTrial,
   shared: Trial<unknown>["shared"],
-): Promise<TrialEnd> {
+): Promise<TrialRecord> {
   const { key: _key, code: _code, sweep, ...trial } = structuredClone(planned);
-  try {
-    const { value, seconds, cpuSeconds } = await timed(() =>
-      experiment.sweeps[sweep].trial({ ...trial, shared })
-    );
-    checkOutcome(value);
-    const notFinite: string[] = [];
-    const record: TrialRecord = {
-      metrics: finiteMetrics(value.metrics ?? {}, notFinite),
-      rows: (value.rows ?? []).map((row) => ({
-        table: row.table ?? trial.table,
-        setting: row.setting ?? trial.setting,
-        method: row.method ?? trial.method,
-        metrics: finiteMetrics(row.metrics, notFinite),
-      })),
-      notFinite,
-      data: value.data,
-      seconds,
-      cpuSeconds,
-      hardware: describeHardware(),
-    };
-    // A fresh record must be the same as one that is read back.
-    return { record: JSON.parse(plainJson(record)) };
-  } catch (error) {
-    return { fault: faultOf(error) };
-  }
+  const { value, seconds, cpuSeconds } = await timed(() =>
+    experiment.sweeps[sweep].trial({ ...trial, shared })
+  );
+  checkOutcome(value);
+  const notFinite: string[] = [];
+  const record: TrialRecord = {
+    metrics: finiteMetrics(value.metrics ?? {}, notFinite),
+    rows: (value.rows ?? []).map((row) => ({
+      table: row.table ?? trial.table,
+      setting: row.setting ?? trial.setting,
+      method: row.method ?? trial.method,
+      metrics: finiteMetrics(row.metrics, notFinite),
+    })),
+    notFinite,
+    data: value.data,
+    seconds,
+    cpuSeconds,
+    hardware: describeHardware(),
+  };
+  // A fresh record must be the same as one that is read back.
+  return JSON.parse(plainJson(record));
+}
+
+/** Like {@linkcode measureTrial}, but a failure is returned, not thrown. */
+export function runTrial(...args: Parameters<typeof measureTrial>): Promise<TrialEnd> {
+  return measureTrial(...args).then(
+    (record) => ({ record }),
+    (error) => ({ fault: faultOf(error) }),
+  );
 }

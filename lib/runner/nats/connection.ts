@@ -84,9 +84,18 @@ async function securityOf(options: ConnectionOptions): Promise<NodeConnectionOpt
   };
 }
 
+/**
+ * When a server refuses the client's certificate, Deno reports the TLS alert once more after the
+ * NATS client has stopped listening, and that would end the process.
+ */
+function ignoreLateAlert(event: ErrorEvent): void {
+  if (/^received fatal alert/.test(event.error?.message)) event.preventDefault();
+}
+
 /** Connects, or says why not. Once it is up, the connection outlives restarts of the server. */
 export async function connect(options: ConnectionOptions, name: string): Promise<NatsConnection> {
   const login = loginOf(options), security = await securityOf(options);
+  addEventListener("error", ignoreLateAlert);
   try {
     return await dial({
       servers: addressesOf(options.server).map(({ host }) => host),

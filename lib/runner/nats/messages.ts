@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { createInbox, headers, type Msg, type NatsConnection } from "@nats-io/transport-node";
 import * as v from "valibot";
-import { InputError } from "../../base/errors.ts";
+import { InputError, quote } from "../../base/errors.ts";
 import { decode, encode } from "../codec.ts";
 
 /** The shape that a message must have. */
@@ -40,30 +40,27 @@ const REPLY = v.union([
   v.strictObject({ value: v.optional(v.unknown()) }),
 ]);
 
-function checked<T>(schema: Schema<T>, value: unknown): T {
+/** Returns a value that has the schema's shape, and refuses any other. */
+export function validate<T>(schema: Schema<T>, value: unknown): T {
   const { success, output, issues } = v.safeParse(schema, value, { abortEarly: true });
   if (success) return output;
   // The offending value is not shown: it may be private, or huge.
-  const path = v.getDotPath(issues[0]);
+  const path = v.getDotPath(issues[0]), { expected, type } = issues[0];
   throw new Error(
-    `${path ? JSON.stringify(path.slice(0, 80)) : "it"} should be ${
-      issues[0].expected ?? issues[0].type
-    }`,
+    `A message is not valid: ${path ? quote(path) : "it"} should be ${expected ?? type}.`,
   );
 }
 
 /** Decodes and validates a whole message. */
 export function parseMessage<T>(schema: Schema<T>, bytes: Uint8Array): T {
-  return explained(() => checked(schema, decode(bytes)));
-}
-
-function explained<T>(read: () => T): T {
+  let value: unknown;
   try {
-    return read();
+    value = decode(bytes);
   } catch (error) {
     const reason = error instanceof SyntaxError ? "it is damaged" : (error as Error).message;
     throw new Error(`A message is not valid: ${reason}.`);
   }
+  return validate(schema, value);
 }
 
 /** Publishes a value, in parts if it is above the server's limit. Returns its size. */
@@ -155,7 +152,7 @@ export async function request<T>(
     }
     const reply = parseMessage(REPLY, bytes);
     if ("error" in reply) throw new (reply.isInput ? InputError : Error)(reply.error);
-    return explained(() => checked(schema, reply.value));
+    return validate(schema, reply.value);
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener("abort", abort);
