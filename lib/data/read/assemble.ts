@@ -1,5 +1,6 @@
 import { indexOfName, InputError, listNames, quote } from "../../base/errors.ts";
 import { range } from "../../numeric/arrays.ts";
+import { unguard } from "../csv_field.ts";
 import { Table } from "../table.ts";
 import { type Field, readColumns } from "./columns.ts";
 import { cropped, type Grid, rowTexts, transposed } from "./grid.ts";
@@ -90,7 +91,7 @@ export function tableOfBody(
   if (body.rowCount === 0) throw new InputError("It has column names but no rows of values.");
   checkShape(body.rowCount, body.width(0));
   const warn: Warn = (message) => void warnings.push(message);
-  const given = header?.map((name) => name.normalize()) ??
+  const given = header?.map((name) => unguard(name).normalize()) ??
     range(body.width(0)).map((index) => `x${index}`);
   const kept = variableColumns(body, given, options, warn), taken = new Set(given);
   const named = kept.map((index) => {

@@ -1,5 +1,6 @@
 import { InputError, quote } from "../../base/errors.ts";
 import { positionsOf, range } from "../../numeric/arrays.ts";
+import { unguard } from "../csv_field.ts";
 import type { CategoricalColumn, Column } from "../table.ts";
 import { detectDecimalMark } from "./decimal_mark.ts";
 import { type Grid, placeOf } from "./grid.ts";
@@ -71,7 +72,7 @@ function categoriesOf(
   const known = new Map<string, number>();
   const merged = texts.map((text) => {
     if (missing.amongLabels(text)) return -1;
-    const label = text.normalize();
+    const label = unguard(text).normalize();
     return known.get(label) ?? known.set(label, known.size).size - 1;
   });
   const found = [...known.keys()], order = sortedLabels(found), places = positionsOf(order);
