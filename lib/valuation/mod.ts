@@ -14,6 +14,8 @@
  *
  * @module
  */
+export type { CategoricalColumn, Column, NumericColumn, Table } from "../data/table.ts";
+export type { Cell, MatrixLike, TableLike } from "../data/to_table.ts";
 export type { Progress, RunOptions, StopReason } from "../base/control.ts";
 export type {
   Precedence,

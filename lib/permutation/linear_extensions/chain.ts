@@ -65,7 +65,7 @@ export function chainSource(law: OrderLaw, swapsOnly: boolean): OrderSource {
             return state.refresh();
           }
           for (let round = 0; round < steps; round++) {
-            lazySwaps(state, 4 * size, random);
+            lazySwaps(state, size, random);
             for (let i = 0; i < slides; i++) slide(state, random.integer(size), random);
             redrawBetweenClosers(state, random);
             shuffleTwins(state, twins, random);

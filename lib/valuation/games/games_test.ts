@@ -26,11 +26,11 @@ function nearestLabels(train: number[][], members: readonly number[], [x, y]: nu
 }
 
 Deno.test("both forms of the neighbour game match a naive classifier on every prefix", () => {
-  const sizes = [fc.integer({ min: 1, max: 70 }), fc.integer({ min: 1, max: 9 })] as const;
+  const sizes = [fc.integer({ min: 1, max: 150 }), fc.integer({ min: 1, max: 9 })] as const;
   fc.assert(
-    fc.property(...sizes, fc.integer({ min: 1, max: 4 }), (rows, k, classes) => {
+    fc.property(...sizes, fc.constantFrom(1, 2, 4, 18), (rows, k, classes) => {
       const random = new Random(rows), train = blobs(rows, classes, random);
-      const test = blobs(8, classes, random), order = random.permutation(rows);
+      const test = blobs(19, classes, random), order = random.permutation(rows);
       const game = knnGame(train, test, { neighbours: k, standardise: false }), add = game.grow!();
       order.forEach((player, t) => {
         const members = order.slice(0, t + 1);
@@ -40,11 +40,12 @@ Deno.test("both forms of the neighbour game match a naive classifier on every pr
           const top = Math.max(...votes);
           return votes[row[2]] === top ? 1 / votes.filter((count) => count === top).length : 0;
         }));
+        if (t === 30) game.grow!()([0]);
         assertNear(add([player]) as number, wanted);
         assertNear(game.utility(members) as number, wanted);
       });
     }),
-    { seed: 1, numRuns: 40 },
+    { seed: 1, numRuns: 30 },
   );
 });
 

@@ -1,25 +1,27 @@
-import { InputError } from "../../base/errors.ts";
+import { checkNumber, InputError } from "../../base/errors.ts";
 import type { TableLike } from "../../data/to_table.ts";
+import { sum } from "../../numeric/arrays.ts";
 import type { Game } from "../game.ts";
-import { classesOf, encodeProblem } from "./features.ts";
-import { type NeighbourIndex, Votes } from "./knn_votes.ts";
+import { type Classes, classesOf, encodeProblem } from "./features.ts";
+import { growingVotes, MOST_NEIGHBOURS, MOST_ROWS } from "./knn_votes.ts";
 import { type KnnOptions, neighbourCount, rankedNeighbours } from "./neighbours.ts";
 import { creditFor } from "./ties.ts";
 
-/** At 10 bytes for each pair of a training and a test row, 2 GB. */
-const MOST_PAIRS = 2e8;
+/** At 6 bytes for each pair of a training and a test row, 2 GB. */
+const MOST_PAIRS = 3e8;
 
 /** Lets the first k members on each test row's ranking vote. */
 function accuracyOf(
   coalition: readonly number[],
-  index: NeighbourIndex,
-  ranked: Int32Array,
+  ranked: Uint16Array,
+  classes: Classes,
+  neighbours: number,
 ): number {
-  const { players, trainClass, testClass } = index;
-  const voters = Math.min(index.neighbours, coalition.length);
-  if (voters === 0) return 0;
-  const isMember = new Uint8Array(players), tally = new Float64Array(index.classes);
+  const { train: trainClass, test: testClass } = classes, players = trainClass.length;
+  const isMember = new Uint8Array(players), tally = new Float64Array(classes.count);
   for (const player of coalition) isMember[player] = 1;
+  const voters = Math.min(neighbours, sum(isMember));
+  if (voters === 0) return 0;
   let correct = 0;
   for (let test = 0; test < testClass.length; test++) {
     tally.fill(0);
@@ -51,44 +53,26 @@ export function knnGame(train: TableLike, test: TableLike, options: KnnOptions =
   const problem = encodeProblem(train, test, options), classes = classesOf(problem);
   const players = problem.train.length, tests = problem.test.length;
   const neighbours = Math.min(players, neighbourCount(options));
+  checkNumber("neighbours", neighbours, { max: MOST_NEIGHBOURS });
+  if (players > MOST_ROWS) {
+    throw new InputError(
+      `The neighbour game takes at most ${MOST_ROWS} training rows; found ${players}. ` +
+        `The closed-form KNN-Shapley takes any number.`,
+    );
+  }
   if (players * tests > MOST_PAIRS) {
     throw new InputError(
-      `Ranking ${players} training rows for ${tests} test rows needs over 2 GB. Use at most ` +
+      `Ranking ${players} training rows for ${tests} test rows needs about 2 GB or more. Use at most ` +
         `${Math.floor(MOST_PAIRS / players)} test rows, or the closed-form KNN-Shapley.`,
     );
   }
-  const ranked = new Int32Array(tests * players), standings = new Int32Array(tests * players);
-  const testBits = 32 - Math.clz32(tests);
-  let row = 0;
-  for (const nearest of rankedNeighbours(problem)) {
-    ranked.set(nearest, row * players);
-    nearest.forEach((player, rank) => standings[player * tests + row] = rank << testBits | row);
-    row++;
-  }
-  for (let start = 0; start < standings.length; start += tests) {
-    standings.subarray(start, start + tests).sort();
-  }
-  const classAt = new Uint16Array(ranked.length).map((_, at) => classes.train[ranked[at]]);
-  const index: NeighbourIndex = {
-    players,
-    neighbours,
-    classes: classes.count,
-    trainClass: classes.train,
-    testClass: classes.test,
-    classAt,
-    standings,
-    testBits,
-  };
+  const ranked = new Uint16Array(tests * players);
+  rankedNeighbours(problem).forEach((nearest, row) => ranked.set(nearest, row * players));
+  let grow: Game["grow"];
   return {
     players,
     warnings: classes.warnings,
-    utility: (coalition) => accuracyOf(coalition, index, ranked),
-    grow() {
-      const votes = new Votes(index);
-      return (arrivals) => {
-        for (const player of arrivals) votes.add(player);
-        return votes.accuracy;
-      };
-    },
+    utility: (coalition) => accuracyOf(coalition, ranked, classes, neighbours),
+    grow: () => (grow ??= growingVotes(ranked, classes, neighbours))(),
   };
 }
