@@ -83,8 +83,8 @@ const experiment = defineExperiment(import.meta.url, {
       figures: await peerFigures(),
     },
     notes: [
-      "PC's tests contradict each other on finite data. Ours is then completed to a DAG, whose " +
-      "class is scored; the reference is scored as it stands.",
+      "PC's skeleton does not depend on the order of the columns, but its arrows do where tests " +
+      "contradict each other, so two correct programs differ by a few edges.",
       "Standardising removes what sortnregress and NOTEARS rely on, and Gaussian noise what " +
       "DirectLiNGAM relies on. Those rows show how they fare outside their assumptions.",
     ],

@@ -14,7 +14,7 @@ export interface Skeleton {
 }
 
 /** Without a given limit, a depth is begun only if its tests take about this many nanoseconds. */
-const EFFORT_PER_DEPTH = 1e10;
+const EFFORT_PER_DEPTH = 4e9;
 
 /** The number of ways to choose a tested neighbour and a condition among the others. */
 function testCount(degree: number, depth: number): number {
