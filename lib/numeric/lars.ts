@@ -16,6 +16,8 @@ export interface PathOptions {
   readonly scales?: ArrayLike<number>;
   /** The path ends rather than take in more predictors than this. */
   readonly maxActive?: number;
+  /** Keeps every coefficient at or above 0, so that the path ends in non-negative least squares. */
+  readonly nonNegative?: boolean;
 }
 
 const OUTSIDE = 0, ACTIVE = 1, COLLINEAR = 2;
@@ -28,7 +30,7 @@ export function lassoPath(
   covariance: Matrix,
   target: number,
   predictors: ArrayLike<number>,
-  { scales, maxActive = Infinity }: PathOptions = {},
+  { scales, maxActive = Infinity, nonNegative = false }: PathOptions = {},
 ): Knot[] {
   const { columns, values } = covariance, count = predictors.length;
   const nodes = Int32Array.from(predictors);
@@ -40,8 +42,8 @@ export function lassoPath(
   const slopes = new Float64Array(count), status = new Uint8Array(count), active: number[] = [];
   const factor = new Cholesky(Math.min(count, maxActive));
 
-  let entering = argMax(withTarget.map(Math.abs)), leaving = -1;
-  let penalty = Math.abs(withTarget[entering] ?? 0);
+  const pulls = withTarget.map((value) => nonNegative ? Math.max(0, value) : Math.abs(value));
+  let entering = argMax(pulls), leaving = -1, penalty = pulls[entering] ?? 0;
   const negligible = 1e-12 * penalty;
   const knot = (): Knot => {
     let rest = values[target * (columns + 1)], degrees = 0;
@@ -75,7 +77,7 @@ export function lassoPath(
     for (let k = 0; k < count; k++) {
       slopes[k] *= scale[k];
       if (status[k] !== OUTSIDE || scale[k] === 0) continue;
-      for (let side = -1; side <= 1; side += 2) {
+      for (let side = nonNegative ? 1 : -1; side <= 1; side += 2) {
         const closing = 1 - side * slopes[k];
         if (closing < 1e-12 || (k === leaving && side * withResidual[k] > 0)) continue;
         const meeting = Math.max(0, penalty - side * withResidual[k]) / closing;

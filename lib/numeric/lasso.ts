@@ -4,8 +4,6 @@ import type { Matrix } from "./matrix.ts";
 export interface LassoOptions {
   /** Coefficients to start from, such as the fit at a nearby penalty. */
   readonly start?: ArrayLike<number>;
-  /** Keeps every coefficient at or above 0. With penalty 0 this is non-negative least squares. */
-  readonly nonNegative?: boolean;
   /** The fit ends when no step moves the prediction by this many of the target's deviations. */
   readonly tolerance?: number;
   readonly maxSweeps?: number;
@@ -25,7 +23,7 @@ export function lasso(
   target: number,
   predictors: ArrayLike<number>,
   penalty: number,
-  { start, nonNegative = false, tolerance = 1e-8, maxSweeps = 10_000 }: LassoOptions = {},
+  { start, tolerance = 1e-8, maxSweeps = 10_000 }: LassoOptions = {},
 ): Float64Array {
   const { columns, values } = covariance, count = predictors.length;
   const nodes = Int32Array.from(predictors), coefficients = new Float64Array(count);
@@ -44,8 +42,7 @@ export function lasso(
     for (let i = 0; i < count; i++) {
       const old = coefficients[i], variance = values[nodes[i] * (columns + 1)];
       if ((skipZeros && old === 0) || variance === 0) continue;
-      const free = softThreshold(withResidual[i] + variance * old, penalty) / variance;
-      const next = nonNegative ? Math.max(0, free) : free;
+      const next = softThreshold(withResidual[i] + variance * old, penalty) / variance;
       if (next === old) continue;
       move(i, next);
       largest = Math.max(largest, variance * (next - old) ** 2);

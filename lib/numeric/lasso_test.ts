@@ -30,6 +30,8 @@ testWithReference("the lasso and its path match scikit-learn", "golden/lasso.jso
     for (const fit of golden.lasso) {
       assertFit(lasso(covariance, p, range(p), fit.alpha, { tolerance: 1e-12 }), fit);
     }
+    const { alpha, coef } = golden.lasso[1], start = range(p);
+    assertClose(lasso(covariance, p, range(p), alpha, { start, tolerance: 1e-12 }), coef);
     const knots = lassoPath(covariance, p, range(p));
     assertClose(knots.map(({ penalty }) => penalty), lassoLarsBic.alphas);
     assertClose(bicAlong(knots, n), lassoLarsBic.criterion, 1e-6);
@@ -59,9 +61,9 @@ Deno.test("every knot is optimal, also with twins and more predictors than rows"
   ok(drops > 0);
 });
 
-Deno.test("non-negative least squares meets its optimality conditions from any start", () => {
-  const matrix = correlation(draw(1, 50, 6)), start = [1, 1, 1, 1, 1, 1];
-  const found = lasso(matrix, 6, range(6), 0, { nonNegative: true, start });
+Deno.test("non-negative least squares meets its optimality conditions", () => {
+  const matrix = correlation(draw(1, 50, 6));
+  const found = lassoPath(matrix, 6, range(6), { nonNegative: true }).at(-1).coefficients;
   ok(found[0] > 0 && found[2] === 0);
   found.forEach((value, i) => {
     const slope = matrix.values[42 + i] - dot(found, matrix.values.subarray(7 * i));

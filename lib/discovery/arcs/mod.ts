@@ -1,0 +1,9 @@
+/**
+ * Annealing on the regularised Cholesky score. Run it with `discover(data, { method: "arcs" })`;
+ * this module has what goes with it: the precision matrix, test likelihood and refinement.
+ *
+ * @module
+ */
+export { type HeldOutFit, heldOutFit } from "../equations.ts";
+export { precisionMatrix } from "./precision.ts";
+export { refineGraph, type RefineOptions } from "./refine.ts";
