@@ -34,7 +34,7 @@ const VARIANTS: Record<string, Variant> = {
     baseline: "sampled",
   },
   "importance weighted": { estimator: "importance-weighted", baseline: "built-in" },
-  "importance weighted, normalised": {
+  "normalised importance": {
     estimator: "normalised-importance-weighted",
     baseline: "built-in",
   },
@@ -148,7 +148,7 @@ function pointsOf(
   return trials.filter(({ table, method }) => keep(table, method)).flatMap((trial) =>
     (trial.data as CurvePoint[]).map((point) => ({
       ...point,
-      series: trial.method.replace(/, no baseline$/, trial.table === PATHS ? "$&" : ""),
+      series: trial.table === PATHS ? trial.method : trial.method.replace(/, \w+ baseline$/, ""),
       panel: trial.setting,
     }))
   );
@@ -169,7 +169,7 @@ const experiment = defineExperiment(import.meta.url, {
       "bias at 4": "unscored",
     },
     notes: [
-      "The paper gives curves and no numbers. In them the unordered set estimator alone is lowest, " +
+      "The paper gives curves and no numbers. It finds the unordered set estimator alone lowest, " +
       "or close to it, at both values of eta.",
       "The true gradient is -0.045 at eta = 0 and -0.0032 at eta = -4.",
       "Plain importance weights have infinite variance below 2 samples, or 4 with their baseline.",
@@ -191,7 +191,11 @@ const experiment = defineExperiment(import.meta.url, {
     return {
       "variance": curves(
         pointsOf(findings, (table, method) => table === VARIANCES && !hasNone(method)),
-        { ...axes, title: "With a baseline, and the relaxations", subtitle },
+        {
+          ...axes,
+          title: "With a baseline (sampled for REINFORCE and sum and sample), and the relaxations",
+          subtitle,
+        },
       ),
       "variance-without-baseline": curves(
         pointsOf(findings, (table, method) => table === VARIANCES && hasNone(method)),

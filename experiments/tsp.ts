@@ -140,7 +140,7 @@ const experiment = defineExperiment(import.meta.url, {
       "unseen instances. The late gap is the mean over the last third of the epochs.",
     metrics: { "untrained gap": "unscored", "late gap": "lower", "final gap": "lower" },
     notes: [
-      "The paper gives curves and no numbers. In them the unordered set estimator is level with " +
+      "The paper gives curves and no numbers. It finds the unordered set estimator level with " +
       "risk, and ahead of VIMCO, sum and sample, and the greedy rollout.",
     ],
   }],
