@@ -4,6 +4,7 @@
  * @module
  */
 export { parseBif } from "./bif.ts";
+export { type Cleaned, type CleanOptions, cleanTable } from "./clean.ts";
 export { formatCsv } from "./format_csv.ts";
 export { parseIdx } from "./idx.ts";
 export type { Mechanism } from "./mechanisms.ts";
