@@ -4,7 +4,6 @@ import {
   fits,
   framed,
   type Grouping,
-  isLog,
   type PanelOptions,
   quantity,
   seriesChannels,
@@ -53,7 +52,7 @@ function average(repeats: readonly CurvePoint[], options: CurveOptions): CurvePo
     ? [least, most]
     : [y - spread, y + spread];
   if (band === "none" || low === high) return point;
-  const floor = isLog(options.y) && low <= 0 ? least : low;
+  const floor = [low, least].find((edge) => fits(edge, options.y)) ?? y;
   return { ...point, low: shorten(floor), high: shorten(high) };
 }
 
@@ -69,9 +68,10 @@ function average(repeats: readonly CurvePoint[], options: CurveOptions): CurvePo
  * ```
  */
 export function curves(points: readonly CurvePoint[], options: CurveOptions): Chart {
-  const shown = points.filter(({ x, y }) => fits(x, options.x) && fits(y, options.y));
+  const shown = points.filter(({ x, y }) => fits(x, options.x) && Number.isFinite(y));
   const groups = Map.groupBy(shown, ({ x, series, panel }) => JSON.stringify([x, series, panel]));
-  const data = [...groups.values()].map((repeats) => average(repeats, options));
+  const data = [...groups.values()].map((repeats) => average(repeats, options))
+    .filter(({ y }) => fits(y, options.y));
   const lines = Map.groupBy(data, ({ series, panel }) => JSON.stringify([series, panel]));
   const hasMarkers = [...lines.values()].every(({ length }) => length <= MOST_MARKERS);
   const x = quantity("x", options.x), y = quantity("y", options.y);

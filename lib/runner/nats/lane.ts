@@ -31,8 +31,8 @@ type End = { readonly value: unknown } | { readonly fault: Fault };
 const ENTRY = new URL("./task_worker.ts", import.meta.url);
 /** The shortest wait for a task that the client allows. */
 const PULL_MILLISECONDS = 1000;
-/** How long a finished task waits for a coordinator or server that is away. */
-const HAND_IN_MILLISECONDS = 60_000;
+/** How long a task waits for a coordinator that is away. */
+const ABSENCE_MILLISECONDS = 60_000;
 
 /** Takes one task at a time. It computes on a thread, so that this one can renew the lease. */
 export class Lane {
@@ -101,13 +101,30 @@ export class Lane {
       const station = await this.#stationFor(run);
       const message = await station?.consumer.next({ expires: PULL_MILLISECONDS });
       if (!station || !message) return;
-      const renewal = setInterval(() => message.working(), 1000 * station.leaseSeconds / 4);
-      this.#lastBusy = Infinity;
-      await this.#settle(station, message).finally(() => {
+      using _ = this.#hold(station, message);
+      await this.#settle(station, message);
+    }
+  }
+
+  /** Renews a task's lease. If the server is there but the coordinator stays away, it ends the task. */
+  #hold({ run, leaseSeconds }: Station, message: JsMsg): Disposable {
+    const { connection, offers } = this.#shop;
+    let wanted = performance.now();
+    const stillWanted = (): void => void (wanted = performance.now());
+    const renewal = setInterval(() => {
+      if (connection.isClosed()) return;
+      message.working();
+      if (offers.live().includes(run)) stillWanted();
+      else if (performance.now() - wanted > ABSENCE_MILLISECONDS) this.#leave();
+      else connection.rtt().catch(stillWanted);
+    }, 1000 * Math.min(leaseSeconds, 10) / 4);
+    this.#lastBusy = Infinity;
+    return {
+      [Symbol.dispose]: () => {
         clearInterval(renewal);
         this.#lastBusy = performance.now();
-      });
-    }
+      },
+    };
   }
 
   async #settle({ run, thread }: Station, message: JsMsg): Promise<void> {
@@ -126,7 +143,7 @@ export class Lane {
         (value) => ({ value }),
         (error) => ({ fault: faultOf(error) }),
       );
-    if (signal.aborted) return message.nak();
+    if (signal.aborted || !this.#station) return message.nak();
     if ("fault" in end) {
       log(`Run ${run}: task ${index} failed: ${end.fault.message}`);
       // The failure may have ended the thread, or spoilt what it holds.
@@ -138,7 +155,7 @@ export class Lane {
   }
 
   async #handIn(run: string, outcome: object): Promise<void> {
-    const { connection, signal } = this.#shop, deadline = performance.now() + HAND_IN_MILLISECONDS;
+    const { connection, signal } = this.#shop, deadline = performance.now() + ABSENCE_MILLISECONDS;
     for (;; await pause(OFFER_MILLISECONDS, signal)) {
       try {
         await request(connection, subjectOf(run, "outcome"), outcome, v.unknown(), {
