@@ -48,19 +48,19 @@ export function proximalStep(
 
 /**
  * Minimises a convex function plus the penalty by proximal gradient steps with backtracking, until
- * the distance from optimality has shrunk by `reduction`. Trial steps are Barzilai and Borwein's.
+ * a step of length 1 would move no further than `goal`. Trial steps are Barzilai and Borwein's.
  */
 export function minimise(
   smooth: Smooth,
   penalty: GroupPenalty,
   start: ArrayLike<number>,
-  reduction: number,
+  goal: number,
 ): Float64Array {
   const size = start.length;
   let point = new Float64Array(start), gradient = new Float64Array(size);
   let next = new Float64Array(size), nextGradient = new Float64Array(size);
   let value = smooth(point, gradient), step = FIRST_STEP;
-  const goal = reduction * proximalStep(penalty, point, gradient, 1, next);
+  if (proximalStep(penalty, point, gradient, 1, next) <= goal) return point;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const distance = proximalStep(penalty, point, gradient, step, next);
     if (!(distance > 0)) break;

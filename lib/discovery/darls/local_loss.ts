@@ -1,30 +1,22 @@
-import { dot } from "../../numeric/arrays.ts";
+import { dot, range } from "../../numeric/arrays.ts";
 import { type CodedColumn, collapseRows } from "./coded_column.ts";
-import type { Family } from "./variables.ts";
+import { covariance, type Cumulant, CUMULANTS } from "./families.ts";
 
-/** Returns a family's log-partition function b at `natural`, which it overwrites with the mean b'. */
-type Cumulant = (natural: Float64Array) => number;
-
-/** A wild trial step must give a huge loss, not an infinite one. */
-const LARGEST_LOG_RATE = 100;
-
-const CUMULANTS: Record<Family, Cumulant> = {
-  "gaussian": (natural) => natural[0] * natural[0] / 2,
-  "poisson": (natural) => natural[0] = Math.exp(Math.min(natural[0], LARGEST_LOG_RATE)),
-  "logistic"(natural) {
-    const logit = natural[0], small = Math.exp(-Math.abs(logit));
-    natural[0] = (logit > 0 ? 1 : small) / (1 + small);
-    return Math.max(logit, 0) + Math.log(1 + small);
-  },
-  "multi-logit"(natural) {
-    let top = 0;
-    for (let c = 0; c < natural.length; c++) top = Math.max(top, natural[c]);
-    let total = Math.exp(-top);
-    for (let c = 0; c < natural.length; c++) total += natural[c] = Math.exp(natural[c] - top);
-    for (let c = 0; c < natural.length; c++) natural[c] /= total;
-    return top + Math.log(total);
-  },
-};
+/** Returns x' M x / 2, and adds its gradient M x to `gradient`. */
+export function addQuadratic(
+  matrix: Float64Array,
+  x: Float64Array,
+  gradient: Float64Array,
+): number {
+  let value = 0;
+  for (let i = 0, at = 0; i < x.length; i++) {
+    let product = 0;
+    for (let j = 0; j < x.length; j++) product += matrix[at++] * x[j];
+    gradient[i] += product;
+    value += x[i] * product;
+  }
+  return value / 2;
+}
 
 /** One site's mean negative log-likelihood of a node given some parents, on collapsed rows. */
 export class LocalLoss {
@@ -38,9 +30,12 @@ export class LocalLoss {
   readonly #inputCount: number;
   /** The mean of input times response, shaped like the coefficients. */
   readonly #moments: Float64Array;
-  readonly #natural: Float64Array;
+  /** Pattern by pattern, the fitted means at `#point`. Tasks in a row often share a point. */
+  readonly #means: Float64Array;
+  readonly #point: Float64Array;
+  #meanCumulant = 0;
   /** A Gaussian node needs no rows at all: only the inputs' products and half its mean square. */
-  readonly #gram: Float64Array[] | undefined;
+  readonly #gram: Float64Array | undefined;
   readonly #constant: number = 0;
 
   constructor(target: CodedColumn, parents: readonly CodedColumn[]) {
@@ -77,46 +72,64 @@ export class LocalLoss {
     this.#design = design;
     this.#inputCount = inputCount;
     this.#moments = moments;
-    this.#natural = new Float64Array(width);
+    this.#means = new Float64Array(sums.length);
+    this.#point = new Float64Array(moments.length).fill(NaN);
     if (family !== "gaussian") return;
-    this.#gram = Array.from(moments, (_, i) => this.#productsWith(i));
+    this.#gram = this.hessian(moments);
     for (const level of levels) this.#constant += outputs[level] ** 2 / (2 * rowCount);
   }
 
   /** The loss at these coefficients. Its gradient is written to `gradient`. */
   evaluate(coefficients: Float64Array, gradient: Float64Array): number {
     const moments = this.#moments, gram = this.#gram;
-    let loss = this.#constant - dot(coefficients, moments);
+    const loss = this.#constant - dot(coefficients, moments);
     for (let i = 0; i < moments.length; i++) gradient[i] = -moments[i];
-    if (gram) {
-      for (let i = 0; i < gram.length; i++) {
-        const product = dot(gram[i], coefficients);
-        gradient[i] += product;
-        loss += coefficients[i] * product / 2;
-      }
-      return loss;
-    }
+    if (gram) return loss + addQuadratic(gram, coefficients, gradient);
     const shares = this.#shares, design = this.#design, count = this.#inputCount;
-    const means = this.#natural, width = means.length;
+    const means = this.#meansAt(coefficients), { width } = this.#target;
     for (let pattern = 0, at = 0; pattern < shares.length; pattern++, at += count) {
-      loss += shares[pattern] * this.#predict(coefficients, pattern);
       for (let c = 0; c < width; c++) {
-        const weight = shares[pattern] * means[c];
+        const weight = shares[pattern] * means[pattern * width + c];
         for (let i = 0; i < count; i++) gradient[i * width + c] += weight * design[at + i];
       }
     }
-    return loss;
+    return loss + this.#meanCumulant;
+  }
+
+  /** The second derivatives, row by row. Do not change them. */
+  hessian(coefficients: Float64Array): Float64Array {
+    if (this.#gram) return this.#gram;
+    const shares = this.#shares, design = this.#design, count = this.#inputCount;
+    const means = this.#meansAt(coefficients), { width } = this.#target, size = count * width;
+    const { family } = this.#target.variable, hessian = new Float64Array(size * size);
+    for (let pattern = 0, at = 0; pattern < shares.length; pattern++, at += count) {
+      for (let c = 0; c < width; c++) {
+        for (let d = 0; d <= c; d++) {
+          const weight = shares[pattern] *
+            covariance(family, means, pattern * width + c, pattern * width + d);
+          for (let i = 0; i < count; i++) {
+            const start = (i * width + c) * size + d, factor = weight * design[at + i];
+            for (let j = 0; j <= i; j++) hessian[start + j * width] += factor * design[at + j];
+          }
+        }
+      }
+    }
+    // An entry is symmetric in its two inputs and in its two classes.
+    for (let a = 0; a < size; a++) {
+      for (let b = 0; b < size; b++) {
+        const c = a % width, d = b % width, i = a - c, j = b - d;
+        hessian[a * size + b] =
+          hessian[(Math.max(i, j) + Math.max(c, d)) * size + Math.min(i, j) + Math.min(c, d)];
+      }
+    }
+    return hessian;
   }
 
   /** Each row's part in the gradient: its fitted mean less its response, over the number of rows. */
   residuals(coefficients: Float64Array): Float64Array[] {
     const { levels, outputs, width } = this.#target, ofRow = this.#patternOfRow;
-    const means = new Float64Array(this.#shares.length * width);
-    for (let pattern = 0; pattern < this.#shares.length; pattern++) {
-      this.#predict(coefficients, pattern);
-      for (let c = 0; c < width; c++) means[pattern * width + c] = this.#natural[c];
-    }
-    return Array.from(this.#natural, (_, c) => {
+    const means = this.#meansAt(coefficients);
+    return range(width).map((c) => {
       const residuals = new Float64Array(levels.length), share = 1 / levels.length;
       for (let row = 0; row < levels.length; row++) {
         residuals[row] = share * (means[ofRow[row] * width + c] - outputs[levels[row] * width + c]);
@@ -125,25 +138,22 @@ export class LocalLoss {
     });
   }
 
-  /** Returns a pattern's log-partition value, and leaves its fitted means in `#natural`. */
-  #predict(coefficients: Float64Array, pattern: number): number {
-    const design = this.#design, count = this.#inputCount, natural = this.#natural;
-    for (let c = 0, width = natural.length, at = pattern * count; c < width; c++) {
-      let total = 0;
-      for (let i = 0; i < count; i++) total += design[at + i] * coefficients[i * width + c];
-      natural[c] = total;
-    }
-    return this.#cumulant(natural);
-  }
-
-  /** The mean product of one input with each input. */
-  #productsWith(input: number): Float64Array {
+  #meansAt(coefficients: Float64Array): Float64Array {
+    const means = this.#means, point = this.#point;
+    if (point.every((value, i) => value === coefficients[i])) return means;
     const shares = this.#shares, design = this.#design, count = this.#inputCount;
-    const products = new Float64Array(count);
+    const { width } = this.#target, cumulant = this.#cumulant;
+    let total = 0;
     for (let pattern = 0, at = 0; pattern < shares.length; pattern++, at += count) {
-      const weight = shares[pattern] * design[at + input];
-      for (let i = 0; i < count; i++) products[i] += weight * design[at + i];
+      for (let c = 0; c < width; c++) {
+        let natural = 0;
+        for (let i = 0; i < count; i++) natural += design[at + i] * coefficients[i * width + c];
+        means[pattern * width + c] = natural;
+      }
+      total += shares[pattern] * cumulant(means, pattern * width, width);
     }
-    return products;
+    point.set(coefficients);
+    this.#meanCumulant = total;
+    return means;
   }
 }

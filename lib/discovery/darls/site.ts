@@ -1,20 +1,11 @@
 import type { Table } from "../../data/table.ts";
 import { sum } from "../../numeric/arrays.ts";
 import { codeColumn, type CodedColumn } from "./coded_column.ts";
-import { minimise } from "./group_lasso.ts";
 import { LocalLoss } from "./local_loss.ts";
-import {
-  answerLength,
-  type AskSites,
-  groupStarts,
-  meanAnswers,
-  type Task,
-  type UpdateTask,
-} from "./tasks.ts";
+import { localUpdate } from "./local_update.ts";
+import { answerLength, type AskSites, groupStarts, meanAnswers, type Task } from "./tasks.ts";
 import type { Variable } from "./variables.ts";
 
-/** Solving a local problem better than this is wasted, as the sites disagree by more. */
-const LOCAL_REDUCTION = 0.01;
 /** How many nodes keep their collapsed rows between requests. */
 const KEPT_LOSSES = 128;
 
@@ -30,8 +21,11 @@ export class Site {
   }
 
   answer(task: Task): Float64Array {
-    const loss = this.#lossFor(task), coefficients = new Float64Array(task.coefficients);
-    if (task.kind === "update") return this.#update(loss, coefficients, task);
+    const loss = this.#lossFor(task);
+    if (task.kind === "update") {
+      return localUpdate(loss, groupStarts(this.#variables, task.node, task.parents), task);
+    }
+    const coefficients = new Float64Array(task.coefficients);
     const answer = new Float64Array(answerLength(this.#variables, task));
     if (task.kind === "evaluate") answer[0] = loss.evaluate(coefficients, answer.subarray(1));
     else this.#screen(loss.residuals(coefficients), answer);
@@ -45,23 +39,6 @@ export class Site {
     if (this.#losses.size >= KEPT_LOSSES) this.#losses.delete(this.#losses.keys().next().value!);
     this.#losses.set(node, { key, loss });
     return loss;
-  }
-
-  #update(loss: LocalLoss, start: Float64Array, task: UpdateTask): Float64Array {
-    const { gradient: global, damping } = task, tilt = new Float64Array(start.length);
-    loss.evaluate(start, tilt);
-    for (let i = 0; i < tilt.length; i++) tilt[i] = global[i] - tilt[i];
-    const surrogate = (point: Float64Array, gradient: Float64Array): number => {
-      let value = loss.evaluate(point, gradient);
-      for (let i = 0; i < point.length; i++) {
-        const move = point[i] - start[i];
-        value += move * (tilt[i] + damping * move / 2);
-        gradient[i] += tilt[i] + damping * move;
-      }
-      return value;
-    };
-    const starts = groupStarts(this.#variables, task.node, task.parents);
-    return minimise(surrogate, { starts, weights: task.penalties }, start, LOCAL_REDUCTION);
   }
 
   #screen(residuals: readonly Float64Array[], gradient: Float64Array): void {

@@ -1,5 +1,6 @@
 import { indexOfName, InputError, listNames, quote } from "../../base/errors.ts";
 import { mean, sum } from "../../numeric/arrays.ts";
+import type { Family } from "./families.ts";
 import {
   byText,
   type CategoricalSummary,
@@ -8,9 +9,6 @@ import {
   reportsByColumn,
   type SiteSummary,
 } from "./summary.ts";
-
-/** The distribution of a node given its parents. */
-export type Family = "gaussian" | "logistic" | "multi-logit" | "poisson";
 
 /**
  * A column as all sites code it. A number x enters its children as (x - centre) / scale. A category
