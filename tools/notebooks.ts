@@ -69,6 +69,16 @@ function checkOutputs(notebook: Notebook): Notebook {
   return notebook;
 }
 
+/** Cells run in the notebook's folder, where a relative path would mean something else. */
+function absoluteFolders(): Record<string, string> {
+  return Object.fromEntries(
+    ["PERMUTA_DATA", "PERMUTA_REFERENCE", "PERMUTA_CACHE"].flatMap((name) => {
+      const folder = Deno.env.get(name);
+      return folder ? [[name, resolve(folder)]] : [];
+    }),
+  );
+}
+
 async function execute(notebook: Notebook, cwd: string, kernelFolder: string): Promise<Notebook> {
   const draft = join(kernelFolder, "draft.ipynb");
   const searched = [kernelFolder, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter);
@@ -81,7 +91,7 @@ async function execute(notebook: Notebook, cwd: string, kernelFolder: string): P
       `--ExecutePreprocessor.timeout=${CELL_SECONDS}`,
     ],
     cwd,
-    env: { JUPYTER_PATH: searched, NO_COLOR: "1" },
+    env: { ...absoluteFolders(), JUPYTER_PATH: searched, NO_COLOR: "1" },
     stdin: "piped",
     stdout: "null",
     stderr: "piped",

@@ -3,6 +3,8 @@
  *
  * @module
  */
+import "./jupyter.ts";
+
 export type { Axis, FrameOptions, Grouping, PanelOptions } from "./axes.ts";
 export {
   type Bar,
