@@ -7,7 +7,7 @@ import { Rules } from "../search/rules.ts";
 import { fisherZ } from "./pc/fisher_z.ts";
 import { type Coded, gSquared } from "./pc/g_squared.ts";
 import type { IndependenceTest } from "./pc/independence.ts";
-import { orientSkeleton } from "./pc/orient.ts";
+import { orientArbitrarily, orientSkeleton } from "./pc/orient.ts";
 import { findSkeleton } from "./pc/skeleton.ts";
 
 interface Settings {
@@ -61,6 +61,6 @@ export const method: Method<Settings> = {
         `PC left out the many tests given ${skeleton.skippedDepth} or more variables, so extra edges may remain. Set maxDepth to run them.`,
       );
     }
-    return { parents: orientSkeleton(skeleton, rules) };
+    return { parents: (control.reason ? orientArbitrarily : orientSkeleton)(skeleton, rules) };
   },
 };

@@ -49,8 +49,8 @@ function descent(
 
 /**
  * Minimises `smooth` plus `lambda` times the L1 norm by quasi-Newton steps that stop at zero (Andrew
- * and Gao, "Scalable Training of L1-Regularized Log-Linear Models"). The last evaluation of `smooth`
- * is at the point returned.
+ * and Gao, "Scalable Training of L1-Regularized Log-Linear Models"). Unless it is stopped, the last
+ * evaluation of `smooth` is at the point returned.
  */
 export async function minimiseWithL1(
   smooth: Smooth,
@@ -78,7 +78,10 @@ export async function minimiseWithL1(
     const free = indices.subarray(0, count), direction = descent(slope, curvature, history, free);
     let trialValue = Infinity;
     trial.set(point);
-    for (let reach = 1; reach > 1e-10 && trialValue === Infinity; reach /= 2) {
+    // Without history the diagonal knows nothing of correlations, and would overshoot far.
+    const longest = history.length > 0 ? 1 : Math.min(1, dot(direction, direction) ** -0.5);
+    for (let reach = longest; reach > 1e-10 * longest && trialValue === Infinity; reach /= 2) {
+      if (control.shouldStop()) return point;
       let expected = 0;
       for (let k = 0; k < count; k++) {
         const i = free[k], moved = point[i] + reach * direction[k];

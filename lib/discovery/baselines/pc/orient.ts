@@ -1,5 +1,6 @@
 import { reachable } from "../../../graph/dag.ts";
 import { applyMeekRules, consistentExtension } from "../../../graph/pdag.ts";
+import { positionsOf, range } from "../../../numeric/arrays.ts";
 import type { Rules } from "../../search/rules.ts";
 import type { Skeleton } from "./skeleton.ts";
 
@@ -28,5 +29,13 @@ export function orientSkeleton({ graph, separates }: Skeleton, rules: Rules): nu
   // Contradictions can leave no DAG with these arrows; an edge forced against knowledge is dropped.
   return consistentExtension(applyMeekRules(graph), true).map((family, to) =>
     family.filter((from) => rules.allows(from, to) && !rules.requires(to, from))
+  );
+}
+
+/** Any DAG on an unfinished skeleton, whose triples are too many and too unsure to judge. */
+export function orientArbitrarily({ graph }: Skeleton, rules: Rules): number[][] {
+  const position = positionsOf(rules.conform(range(graph.size)));
+  return graph.neighbours.map((others, to) =>
+    [...others].filter((from) => position[from] < position[to] && rules.allows(from, to))
   );
 }
