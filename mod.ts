@@ -19,3 +19,4 @@ export type {
   EdgeFrequency,
 } from "./lib/discovery/result.ts";
 export type { ScoreName } from "./lib/discovery/scores/recipes.ts";
+export { farmExample } from "./lib/data/example.ts";

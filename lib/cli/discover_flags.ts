@@ -11,7 +11,8 @@ import { range } from "../numeric/arrays.ts";
 import { choiceFlag, numberFlag, pairsFlag, seedFlag } from "./flags.ts";
 
 /** The values of the flags that {@linkcode addDiscoverFlags} adds. */
-export interface DiscoverFlags extends Pick<DiscoverOptions, "method" | "score" | "seed" | "threads" | "timeLimit" | "missing"> {
+export interface DiscoverFlags
+  extends Pick<DiscoverOptions, "method" | "score" | "seed" | "threads" | "timeLimit" | "missing"> {
   readonly penalty?: number;
   readonly set?: readonly (readonly [string, string])[];
   readonly knowledge?: string;
@@ -23,17 +24,49 @@ export interface DiscoverFlags extends Pick<DiscoverOptions, "method" | "score" 
 export function addDiscoverFlags(command: Command): Command {
   return command
     .optionsGroup("Learning:")
-    .addOption(choiceFlag("--method <name>", "how to learn the graph (default: auto)", METHOD_NAMES))
+    .addOption(
+      choiceFlag("--method <name>", "how to learn the graph (default: auto)", METHOD_NAMES),
+    )
     .addOption(choiceFlag("--score <name>", "for auto, search and exact", SCORE_NAMES))
-    .addOption(numberFlag("--penalty <cost>", "the cost of an edge; higher gives fewer (default: ln n + 3 ln p)", { min: 0 }))
-    .addOption(pairsFlag("--set <name=value>", "a setting of the method; `permuta methods NAME` lists them"))
-    .option("--knowledge <file>", "tiers, required and forbidden edges, as JSON or in Tetrad's format")
-    .addOption(pairsFlag("--intervene <variable=rows>", "the data rows in which a variable was set: 1-100,205 or a 0/1 column"))
+    .addOption(
+      numberFlag(
+        "--penalty <cost>",
+        "the cost of an edge; higher gives fewer (default: ln n + 3 ln p)",
+        { min: 0 },
+      ),
+    )
+    .addOption(
+      pairsFlag("--set <name=value>", "a setting of the method; `permuta methods NAME` lists them"),
+    )
+    .option(
+      "--knowledge <file>",
+      "tiers, required and forbidden edges, as JSON or in Tetrad's format",
+    )
+    .addOption(
+      pairsFlag(
+        "--intervene <variable=rows>",
+        "the data rows in which a variable was set: 1-100,205 or a 0/1 column",
+      ),
+    )
     .option("--intervention-column <name>", "a column that names the variables set in each row")
-    .addOption(choiceFlag("--missing <treatment>", "what to do about gaps (default: auto)", ["auto", "drop", "impute"]))
+    .addOption(
+      choiceFlag("--missing <treatment>", "what to do about gaps (default: auto)", [
+        "auto",
+        "drop",
+        "impute",
+      ]),
+    )
     .addOption(seedFlag())
-    .addOption(numberFlag("--threads <n>", "the result does not depend on it (default: all cores)", { integer: true, min: 1, max: 1024 }))
-    .addOption(numberFlag("--time-limit <seconds>", "then stop, with the best graph so far", { above: 0 }))
+    .addOption(
+      numberFlag("--threads <n>", "the result does not depend on it (default: all cores)", {
+        integer: true,
+        min: 1,
+        max: 1024,
+      }),
+    )
+    .addOption(
+      numberFlag("--time-limit <seconds>", "then stop, with the best graph so far", { above: 0 }),
+    )
     .optionsGroup("Options:");
 }
 
@@ -48,23 +81,41 @@ function rowIndices(text: string, rowCount: number): number[] {
   });
 }
 
-function interventionsOf({ intervene, interventionColumn }: DiscoverFlags, table: Table): Interventions | undefined {
+function interventionsOf(
+  { intervene, interventionColumn }: DiscoverFlags,
+  table: Table,
+): Interventions | undefined {
   if (!intervene) return interventionColumn;
-  if (interventionColumn !== undefined) throw new InputError("Use --intervene or --intervention-column, not both.");
+  if (interventionColumn !== undefined) {
+    throw new InputError("Use --intervene or --intervention-column, not both.");
+  }
   const targets = new Map<string, number[] | string>();
   for (const [variable, rows] of intervene) {
-    if (targets.has(variable)) throw new InputError(`--intervene names ${quote(variable)} twice. List its rows once: 1-100,205.`);
+    if (targets.has(variable)) {
+      throw new InputError(
+        `--intervene names ${quote(variable)} twice. List its rows once: 1-100,205.`,
+      );
+    }
     targets.set(variable, /^[\d\s,-]+$/.test(rows) ? rowIndices(rows, table.rowCount) : rows);
   }
   return Object.fromEntries(targets);
 }
 
-async function loadKnowledge(path: string, names: readonly string[]): Promise<Knowledge> {
-  const [{ parseKnowledge }, bytes] = await Promise.all([import("../discovery/knowledge_file.ts"), readBytes(path)]);
+/** Reads a knowledge file. Wildcards in it are matched against `names`. */
+export async function loadKnowledge(
+  path: string,
+  names: readonly string[] = [],
+): Promise<Knowledge> {
+  const [{ parseKnowledge }, bytes] = await Promise.all([
+    import("../discovery/knowledge_file.ts"),
+    readBytes(path),
+  ]);
   try {
     return parseKnowledge(bytes, names);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${quotePath(path)}: ${error.message}`) : error;
+    throw error instanceof InputError
+      ? new InputError(`${quotePath(path)}: ${error.message}`)
+      : error;
   }
 }
 
@@ -76,10 +127,15 @@ export function methodOptionsOf(flags: DiscoverFlags): DiscoverOptions {
 }
 
 /** The options of `discover` that the flags stand for. */
-export async function discoverOptionsOf(flags: DiscoverFlags, table: Table): Promise<DiscoverOptions> {
+export async function discoverOptionsOf(
+  flags: DiscoverFlags,
+  table: Table,
+): Promise<DiscoverOptions> {
   return {
     ...methodOptionsOf(flags),
-    knowledge: flags.knowledge === undefined ? undefined : await loadKnowledge(flags.knowledge, table.names),
+    knowledge: flags.knowledge === undefined
+      ? undefined
+      : await loadKnowledge(flags.knowledge, table.names),
     interventions: interventionsOf(flags, table),
   };
 }

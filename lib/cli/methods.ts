@@ -16,9 +16,13 @@ async function overview(): Promise<string[]> {
 async function describe(name: string): Promise<string[]> {
   const { assumptions, maxVariables, handles, settings } = await loadMethod(name);
   const lines = Object.entries(settings as Record<string, Setting<unknown>>)
-    .map(([key, { fallback, help }]) => `  ${(fallback === null ? key : `${key}=${fallback}`).padEnd(24)} ${help}`);
+    .map(([key, { fallback, help }]) =>
+      `  ${(fallback === null ? key : `${key}=${fallback}`).padEnd(24)} ${help}`
+    );
   return [
-    `${name}: up to ${maxVariables} variables${handles.length > 0 ? `; takes ${handles.join(", ")}` : ""}.`,
+    `${name}: up to ${maxVariables} variables${
+      handles.length > 0 ? `; takes ${handles.join(", ")}` : ""
+    }.`,
     "",
     `Assumptions: ${assumptions}`,
     ...(lines.length > 0 ? ["", "Settings, for --set NAME=VALUE:", ...lines] : []),
@@ -32,6 +36,9 @@ export function register(program: Command): void {
     .argument("[name]", "a method")
     .addHelpText("after", examples("methods", "methods arcs"))
     .action(async (name?: string) => {
-      await writeOutput(undefined, `${(await (name === undefined ? overview() : describe(name))).join("\n")}\n`);
+      await writeOutput(
+        undefined,
+        `${(await (name === undefined ? overview() : describe(name))).join("\n")}\n`,
+      );
     });
 }

@@ -151,7 +151,7 @@ export async function discover(data: TableLike, options: DiscoverOptions = {}): 
   }
   const resampled = resamples === 0 ? undefined : await bootstrap(
     study,
-    { method: name, settings, seed, ...structure.resampling },
+    { method: name, settings: { ...settings, ...structure.resampling }, seed },
     { resamples, threads, control, warn, order: structure.order, runner: options.resampleRunner },
   );
   const shown = consensus && resampled ? resampled.consensus : structure;

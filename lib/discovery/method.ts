@@ -55,11 +55,8 @@ export interface Learned {
   readonly assumptions?: string;
   /** One sentence on what the method chose for these data, and why. */
   readonly explanation?: string;
-  /** What bootstrap resamples run instead of this method, so that they need not repeat its choices. */
-  readonly resampling?: {
-    readonly method: string;
-    readonly settings: Readonly<Record<string, unknown>>;
-  };
+  /** Settings that bootstrap resamples take over, so that they need not repeat a choice. */
+  readonly resampling?: Readonly<Record<string, unknown>>;
 }
 
 /** A way to learn a graph. Listing it in `methods.ts` adds it to `discover` and to the conformance suite. */

@@ -26,7 +26,11 @@ const CHANCE_GAIN = 7, CHANCE_VARIANCE = 16;
 const CLEAR_GAIN = 30;
 
 /** How far the residuals' shapes beat the normal law, beyond chance, together or in any one node. */
-function nonGaussianEvidence(problem: Problem, settings: SearchSettings, { parents }: Found): number {
+function nonGaussianEvidence(
+  problem: Problem,
+  settings: SearchSettings,
+  { parents }: Found,
+): number {
   const recipe = recipeOf(problem, { ...settings, score: "non-gaussian" });
   if (recipe.name !== "non-gaussian") return 0;
   const score = new NonGaussianScore(recipe.statistics);
@@ -36,20 +40,33 @@ function nonGaussianEvidence(problem: Problem, settings: SearchSettings, { paren
 }
 
 async function chooseForNumbers(problem: Problem, given: SearchSettings): Promise<Choice> {
-  const attempt = async (score: SearchSettings["score"], reason: string, start?: Found): Promise<Choice> => {
+  const attempt = async (
+    score: SearchSettings["score"],
+    reason: string,
+    start?: Found,
+  ): Promise<Choice> => {
     const settings = { ...given, score };
     return { settings, reason, found: await search(problem, settings, start) };
   };
   const isStopped = (): boolean => problem.control.shouldStop();
-  let best = await attempt("gaussian", "the columns are numeric, and neither the shape of the noise nor curves improve the fit");
+  let best = await attempt(
+    "gaussian",
+    "the columns are numeric, and neither the shape of the noise nor curves improve the fit",
+  );
   if (isStopped()) return { ...best, reason: "the run ended before other scores were compared" };
-  if (problem.rowCount < MIN_FLEXIBLE_ROWS) return { ...best, reason: "there are too few rows to judge a richer model" };
+  if (problem.rowCount < MIN_FLEXIBLE_ROWS) {
+    return { ...best, reason: "there are too few rows to judge a richer model" };
+  }
 
   const evidence = nonGaussianEvidence(problem, given, best.found);
   if (evidence > CLEAR_GAIN) {
-    const reason = `the noise is clearly not normal (by ${Math.round(evidence)} in BIC), and curves do not improve the fit`;
+    const reason = `the noise is clearly not normal (by ${
+      Math.round(evidence)
+    } in BIC), and curves do not improve the fit`;
     const next = await attempt("non-gaussian", reason, best.found);
-    best = isStopped() ? { ...next, reason: "the noise is not normal, and the run ended before curves were tried" } : next;
+    best = isStopped()
+      ? { ...next, reason: "the noise is not normal, and the run ended before curves were tried" }
+      : next;
   }
   if (isStopped() || !findsCurvature(problem, best.found)) return best;
   if (problem.size > MAX_SPLINE_VARIABLES) {
@@ -57,22 +74,35 @@ async function chooseForNumbers(problem: Problem, given: SearchSettings): Promis
       `Some relations are curved or change the spread, which linear equations miss. Above ${MAX_SPLINE_VARIABLES} ` +
         "variables the slower location-scale score is used only when asked for.",
     );
-    return { ...best, reason: `it is the better of the linear scores, and the table is too wide to try curves` };
+    return {
+      ...best,
+      reason: `it is the better of the linear scores, and the table is too wide to try curves`,
+    };
   }
   const curved = await attempt("location-scale", "", best.found), { score, cost } = curved.found;
   const gain = graphCost((score as LocationScaleScore).linear, best.found.parents) - cost;
   if (!(gain > CLEAR_GAIN + 2 * problem.size)) return best;
-  return { ...curved, reason: `curves and changing spreads fit better than linear equations (by ${Math.round(gain)} in BIC)` };
+  return {
+    ...curved,
+    reason: `curves and changing spreads fit better than linear equations (by ${
+      Math.round(gain)
+    } in BIC)`,
+  };
 }
 
 /** Full tables, unless a logit model without interactions fits nearly every family with several parents. */
 async function chooseForCategories(problem: Problem, given: SearchSettings): Promise<Choice> {
-  const settings: SearchSettings = { ...given, score: "categorical" }, found = await search(problem, settings);
+  const settings: SearchSettings = { ...given, score: "categorical" },
+    found = await search(problem, settings);
   const tables = { settings, found, reason: "every column is categorical" };
   const recipe = recipeOf(problem, settings);
-  if (given.counts !== "bdeu" || recipe.name !== "categorical" || problem.control.shouldStop()) return tables;
+  if (given.counts !== "bdeu" || recipe.name !== "categorical" || problem.control.shouldStop()) {
+    return tables;
+  }
   const [full, either] = await Promise.all(
-    (["bic", "logit"] as const).map((model) => buildScore({ ...recipe, statistics: { ...recipe.statistics, model } })),
+    (["bic", "logit"] as const).map((model) =>
+      buildScore({ ...recipe, statistics: { ...recipe.statistics, model } })
+    ),
   );
   const isAdditive = found.parents.flatMap((family, node) =>
     family.length < 2 ? [] : Number(either.cost(node, family) < full.cost(node, family))
@@ -96,11 +126,16 @@ export async function chooseScore(problem: Problem, given: SearchSettings): Prom
     const settings: SearchSettings = { ...given, score: "mixed", maxLevels };
     return { settings, reason, found: await search(problem, settings) };
   };
-  const asCategories = (): Promise<Choice> => mixed(maxCodes, "the table has both numeric and categorical columns");
+  const asCategories = (): Promise<Choice> =>
+    mixed(maxCodes, "the table has both numeric and categorical columns");
   // Numbers with few values may be amounts or mere codes. Both readings cost 0 for the empty graph.
-  const isAmbiguous = !given.maxLevels && columns.some(({ kind }, node) => kind === "numeric" && coded[node]?.levels! > 2);
+  const isAmbiguous = !given.maxLevels &&
+    columns.some(({ kind }, node) => kind === "numeric" && coded[node]?.levels! > 2);
   if (isAmbiguous) {
-    const amounts = await mixed(0, "some columns have few values, and by BIC they fit better as amounts than as categories");
+    const amounts = await mixed(
+      0,
+      "some columns have few values, and by BIC they fit better as amounts than as categories",
+    );
     const codes = await asCategories();
     if (amounts.found.cost <= codes.found.cost + CLEAR_GAIN) return amounts;
     if (!coded.every(Boolean)) return codes;

@@ -14,7 +14,12 @@ const MAX_EARLIER = 48;
 const MARGIN = 14;
 
 /** A node's least-squares residuals in the given rows. */
-export function residualsOf(problem: Problem, node: number, parents: readonly number[], rows?: Int32Array): Float64Array {
+export function residualsOf(
+  problem: Problem,
+  node: number,
+  parents: readonly number[],
+  rows?: Int32Array,
+): Float64Array {
   const { coefficients } = regress(problem.correlation(), node, parents);
   const residuals = inRows(problem.standardised[node], rows).slice();
   parents.forEach((parent, j) => {
@@ -26,7 +31,8 @@ export function residualsOf(problem: Problem, node: number, parents: readonly nu
 
 /** Bounded, standardised functions of degree 1 to `degree`, so that outliers cannot fake a correlation. */
 function shapes(values: Float64Array, degree: number): Float64Array[] {
-  const z = standardise(values), powers = Array.from({ length: degree }, () => new Float64Array(z.length));
+  const z = standardise(values),
+    powers = Array.from({ length: degree }, () => new Float64Array(z.length));
   for (let row = 0; row < z.length; row++) {
     const angle = z[row] / Math.sqrt(1.5 + z[row] * z[row]);
     // Chebyshev polynomials, which are nearly uncorrelated here.
@@ -46,8 +52,12 @@ function shapes(values: Float64Array, degree: number): Float64Array[] {
 export function findsCurvature(problem: Problem, { order, parents }: Solution): boolean {
   const rows = drawRows(problem, MAX_ROWS), count = rows?.length ?? problem.rowCount;
   const random = new Random(problem.seed, "curvature"), position = positionsOf(order);
-  const children = random.shuffle(order.slice(1)).filter((node) => !problem.observedRows[node]).slice(0, MAX_CHILDREN);
-  const earlier = [...new Set([...children.flatMap((node) => parents[node]), ...order])].slice(0, MAX_EARLIER);
+  const children = random.shuffle(order.slice(1)).filter((node) => !problem.observedRows[node])
+    .slice(0, MAX_CHILDREN);
+  const earlier = [...new Set([...children.flatMap((node) => parents[node]), ...order])].slice(
+    0,
+    MAX_EARLIER,
+  );
   const { values, columns } = innerProducts(
     children.flatMap((node) => shapes(residualsOf(problem, node, parents[node], rows), 2)),
     earlier.flatMap((node) => shapes(inRows(problem.standardised[node], rows), 3)),

@@ -15,7 +15,8 @@ function fragileEdges(problem: Problem, { parents, familyCost, score }: Found): 
   const required = new Set(problem.constraints?.required.map(String));
   const arcs = arcsOf(parents).filter((arc) => !required.has(String(arc)));
   const fragile = arcs.filter(([from, to]) =>
-    familyCost(to, parents[to].filter((parent) => parent !== from)) - familyCost(to, parents[to]) < score.penalty
+    familyCost(to, parents[to].filter((parent) => parent !== from)) - familyCost(to, parents[to]) <
+      score.penalty
   );
   if (fragile.length <= FRAGILE_SHARE * arcs.length) return undefined;
   return `The graph is unstable: ${fragile.length} of its ${arcs.length} edges have little evidence to spare. ` +
@@ -23,17 +24,24 @@ function fragileEdges(problem: Problem, { parents, familyCost, score }: Found): 
 }
 
 function serialRows(problem: Problem, { order, parents }: Found): string | undefined {
-  const count = Math.min(problem.rowCount, SERIAL_ROWS), rows = new Int32Array(count).map((_, row) => row);
-  const judged = order.filter((node) => problem.table.columns[node].kind === "numeric" && !problem.observedRows[node])
+  const count = Math.min(problem.rowCount, SERIAL_ROWS),
+    rows = new Int32Array(count).map((_, row) => row);
+  const judged = order.filter((node) =>
+    problem.table.columns[node].kind === "numeric" && !problem.observedRows[node]
+  )
     .slice(0, SERIAL_VARIABLES);
   const serial = judged.filter((node) => {
     const residuals = residualsOf(problem, node, parents[node], rows);
-    const centre = residuals.reduce((a, b) => a + b) / count, centred = residuals.map((value) => value - centre);
-    return dot(centred.subarray(1), centred) / dot(centred, centred) > Math.max(SERIAL_CORRELATION, 4 / Math.sqrt(count));
+    const centre = residuals.reduce((a, b) => a + b) / count,
+      centred = residuals.map((value) => value - centre);
+    return dot(centred.subarray(1), centred) / dot(centred, centred) >
+      Math.max(SERIAL_CORRELATION, 4 / Math.sqrt(count));
   });
   // One such column may only mean that the file is sorted by it.
   if (serial.length < 2) return undefined;
-  return `Neighbouring rows resemble each other in ${listNames(serial.map((node) => problem.table.names[node]).sort(), 4)}, ` +
+  return `Neighbouring rows resemble each other in ${
+    listNames(serial.map((node) => problem.table.names[node]).sort(), 4)
+  }, ` +
     "as in a time series or in batches. The method takes rows as independent, so some edges may be spurious.";
 }
 
@@ -50,5 +58,7 @@ function fewRows({ size, rowCount }: Problem): string | undefined {
 
 /** Sentences on whatever makes the result look unstable or its assumptions wrong. */
 export function doubtsAbout(problem: Problem, found: Found): string[] {
-  return [fewRows, fragileEdges, denseGraph, serialRows].flatMap((check) => check(problem, found) ?? []);
+  return [fewRows, fragileEdges, denseGraph, serialRows].flatMap((check) =>
+    check(problem, found) ?? []
+  );
 }

@@ -2,7 +2,12 @@ import { choiceSetting } from "../../base/settings.ts";
 import type { Method } from "../method.ts";
 import { SCORE_NAMES, type ScoreName } from "../scores/recipes.ts";
 import { learnedFrom } from "../search/learned.ts";
-import { method as searchMethod, search, SEARCH_SETTINGS, type SearchSettings } from "../search/method.ts";
+import {
+  method as searchMethod,
+  search,
+  SEARCH_SETTINGS,
+  type SearchSettings,
+} from "../search/method.ts";
 import { type Choice, chooseScore } from "./choose.ts";
 import { doubtsAbout } from "./doubts.ts";
 
@@ -10,7 +15,10 @@ type Settings = Omit<SearchSettings, "score"> & { readonly score: "auto" | Score
 
 export const method: Method<Settings> = {
   ...searchMethod,
-  settings: { ...SEARCH_SETTINGS, score: choiceSetting(["auto", ...SCORE_NAMES], "the score, or auto to choose it from the data") },
+  settings: {
+    ...SEARCH_SETTINGS,
+    score: choiceSetting(["auto", ...SCORE_NAMES], "the score, or auto to choose it from the data"),
+  },
   quickSettings: undefined,
   async learn(problem, { score, ...rest }) {
     const given = { ...rest, score: score === "auto" ? "gaussian" : score };
@@ -21,7 +29,7 @@ export const method: Method<Settings> = {
     return {
       ...learnedFrom(problem, settings.score, found),
       explanation: `Used the ${settings.score} score because ${reason}.`,
-      resampling: { method: "search", settings: { ...settings } },
+      resampling: { ...settings },
     };
   },
 };

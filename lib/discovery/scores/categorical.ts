@@ -21,7 +21,10 @@ export interface CategoricalStatistics {
   readonly penalty: number;
 }
 
-export const TUNE = { ess: 1, screen: 1, pen: 2, all: 12 };
+/** BDeu's equivalent sample size. */
+const IMAGINARY_ROWS = 4;
+/** Up to this size every variable is tried as a parent, which also finds pure interactions. */
+const UNSCREENED_SIZE = 12;
 const MAX_LOGIT_COEFFICIENTS = 48;
 
 function xLogX(x: number): number {
@@ -44,7 +47,7 @@ export function tableDeviance({ cells, levels }: Contingency): number {
 
 /** -2 log marginal likelihood, with the imaginary rows spread evenly over all possible cells. */
 function bdeuCost({ cells, levels }: Contingency, possibleConfigurations: number): number {
-  const perRow = TUNE.ess / possibleConfigurations, perCell = perRow / levels;
+  const perRow = IMAGINARY_ROWS / possibleConfigurations, perCell = perRow / levels;
   const emptyRow = gammaln(perRow), emptyCell = gammaln(perCell);
   let likelihood = 0;
   for (let start = 0; start < cells.length; start += levels) {
@@ -102,8 +105,8 @@ export class CategoricalScore implements Score {
     const hints = this.#screen.gains(node, parents), { starts } = this.#statistics.screen;
     for (let variable = 0; variable < this.size; variable++) {
       const degrees = (starts[node + 1] - starts[node]) * (starts[variable + 1] - starts[variable]);
-      hints[variable] -= degrees + TUNE.screen * Math.log(this.size) * Math.sqrt(degrees);
-      if (this.size <= TUNE.all) hints[variable] = Math.max(hints[variable], 1e-3);
+      hints[variable] -= degrees + Math.log(this.size) * Math.sqrt(degrees);
+      if (this.size <= UNSCREENED_SIZE) hints[variable] = Math.max(hints[variable], 1e-3);
     }
     for (const parent of parents) hints[parent] = 1;
     hints[node] = 0;

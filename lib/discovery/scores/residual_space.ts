@@ -19,10 +19,12 @@ interface Kernel {
   rescale(residuals: Vector, logScales: Vector, mask: Vector, out: Vector, bytes: number): number;
   logLoss(values: Vector, mask: Vector, binWidth: number, scratch: Vector, bytes: number): number;
   lastSpread(): number;
+  bend(index: Vector, out: Vector, bytes: number): void;
+  timesSlope(index: Vector, factors: number, source: Vector, out: Vector, bytes: number): void;
 }
 
 /** The widest regression that {@linkcode ResidualSpace.factor} takes. */
-export const MAX_DESIGN = 128;
+export const MAX_DESIGN = 96;
 const HISTOGRAM_BYTES = 2048;
 /** Damping, relative to the diagonal, that covers the rounding errors of an f32 Gram matrix. */
 const DAMPING = 1e-5;
@@ -41,6 +43,7 @@ export class ResidualSpace {
   readonly #cells: Float32Array;
   readonly #columns: Uint32Array;
   readonly #numbers: Float64Array;
+  readonly #factors: Float64Array;
   readonly #scratch: Vector;
   #end = 0;
 
@@ -49,7 +52,7 @@ export class ResidualSpace {
     const bytes = this.#bytes = 16 * Math.ceil(rowCount / 4);
     const listed = 4 * Math.ceil((capacity + MAX_DESIGN) / 4),
       numbers = Math.max(listed, MAX_DESIGN ** 2);
-    this.#end = 8 * numbers + 4 * listed;
+    this.#end = 8 * (numbers + listed) + 4 * listed;
     this.#scratch = this.#end;
     this.#end += bytes + HISTOGRAM_BYTES;
     const { kernel, memory } = instantiateKernel<Kernel>(
@@ -59,7 +62,8 @@ export class ResidualSpace {
     this.#kernel = kernel;
     this.#cells = new Float32Array(memory.buffer);
     this.#numbers = new Float64Array(memory.buffer, 0, numbers);
-    this.#columns = new Uint32Array(memory.buffer, 8 * numbers, listed);
+    this.#factors = new Float64Array(memory.buffer, 8 * numbers, listed);
+    this.#columns = new Uint32Array(memory.buffer, 8 * (numbers + listed), listed);
     this.quotients = this.store();
     this.weights = this.store();
     this.locationScores = this.store();
@@ -87,8 +91,15 @@ export class ResidualSpace {
     coefficients: ArrayLike<number>,
     gain: number,
   ): void {
-    for (let j = 0; j < columns.length; j++) this.#numbers[j] = gain * coefficients[j];
-    this.#kernel.addColumns(target, this.#list(columns), columns.length, 0, this.#bytes);
+    const factors = this.#factors;
+    for (let j = 0; j < columns.length; j++) factors[j] = gain * coefficients[j];
+    this.#kernel.addColumns(
+      target,
+      this.#list(columns),
+      columns.length,
+      factors.byteOffset,
+      this.#bytes,
+    );
   }
 
   /** The inner products with the columns, at the start of an array that the next call overwrites. */
@@ -134,6 +145,17 @@ export class ResidualSpace {
         into.append(new Float64Array(i), 1e30);
       }
     }
+  }
+
+  /** Fills `first` and the three vectors stored after it with the curved part of a cubic spline in `index`. */
+  bend(index: Vector, first: Vector): void {
+    this.#kernel.bend(index, first, this.#bytes);
+  }
+
+  /** Sets `target` to `source` times the slope of that spline. The coefficients are of `index` and the four. */
+  timesSlope(target: Vector, source: Vector, index: Vector, coefficients: ArrayLike<number>): void {
+    this.#factors.set(coefficients);
+    this.#kernel.timesSlope(index, this.#factors.byteOffset, source, target, this.#bytes);
   }
 
   /** Fills the four vectors above, and returns the sum of the log-scales over the mask. */

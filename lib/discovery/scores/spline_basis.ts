@@ -23,30 +23,23 @@ function quantileOf(sorted: Float64Array, share: number): number {
   return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }
 
-/** A natural cubic spline with `degrees` columns, the first being the values themselves. */
-function naturalSpline(
-  values: Float64Array,
-  sorted: Float64Array,
-  degrees: number,
-): Float64Array[] {
-  // Knots at cosine-spaced quantiles reach into the tails, where smooth functions also bend.
-  const shares = range(degrees + 1).map((j) =>
-    0.5 - 0.5 * Math.cos(Math.PI * (j + 0.4) / (degrees + 0.8))
+/** A cubic spline with `degrees` columns, the first being the values themselves, and knots at quantiles. */
+function cubicSpline(values: Float64Array, sorted: Float64Array, degrees: number): Float64Array[] {
+  const columns = range(degrees).map(() => new Float64Array(values.length));
+  // Cosine spacing moves the knots towards the tails, where smooth functions also bend.
+  const knots = range(degrees - 3).map((j) =>
+    quantileOf(sorted, 0.5 - 0.5 * Math.cos(Math.PI * (j + 1) / (degrees - 2)))
   );
-  const knots = [...new Set(shares.map((share) => quantileOf(sorted, share)))],
-    last = knots.at(-1)!;
-  const ramps = knots.slice(0, -1).map((knot) => {
-    const ramp = new Float64Array(values.length);
-    for (let row = 0; row < ramp.length; row++) {
-      const inner = Math.max(0, values[row] - knot), outer = Math.max(0, values[row] - last);
-      ramp[row] = inner * inner + inner * outer + outer * outer;
-      ramp[row] *= (inner - outer) / (last - knot);
+  for (let row = 0; row < values.length; row++) {
+    const x = columns[0][row] = values[row];
+    columns[1][row] = x * x;
+    columns[2][row] = x * x * x;
+    for (let j = 0; j < knots.length; j++) {
+      const gap = Math.abs(x - knots[j]);
+      columns[3 + j][row] = gap * gap * gap;
     }
-    return ramp;
-  });
-  const final = ramps.pop()!;
-  for (const ramp of ramps) for (let row = 0; row < ramp.length; row++) ramp[row] -= final[row];
-  return [values, ...ramps];
+  }
+  return columns;
 }
 
 /** Powers of a squashed copy of the values. They are bounded, so no outlier can bend a scale. */
@@ -73,7 +66,7 @@ export function splineBases(
 ): { mean: Float64Array[]; scale: Float64Array[] } {
   const sorted = values.toSorted();
   return {
-    mean: orthonormalise(naturalSpline(values, sorted, meanDegrees)),
+    mean: orthonormalise(cubicSpline(values, sorted, meanDegrees)),
     scale: orthonormalise(boundedPowers(values, sorted, scaleDegrees)),
   };
 }

@@ -148,6 +148,47 @@ export function rescale(
   return total(sum);
 }
 
+/** Four consecutive vectors from `out`: u², u³, and the cubes of how far u is above 1 and below -1. */
+export function bend(index: usize, out: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const u = v128.load(index + at), square = f32x4.mul(u, u);
+    const above = f32x4.pmax(all(0), f32x4.sub(u, all(1))),
+      below = f32x4.pmax(all(0), f32x4.sub(all(-1), u));
+    v128.store(out + at, square);
+    v128.store(out + bytes + at, f32x4.mul(square, u));
+    v128.store(out + 2 * bytes + at, f32x4.mul(f32x4.mul(above, above), above));
+    v128.store(out + 3 * bytes + at, f32x4.mul(f32x4.mul(below, below), below));
+  }
+}
+
+/** `source` times the slope at u of the curve with five f64 `factors`: of u, and of the vectors of `bend`. */
+export function timesSlope(
+  index: usize,
+  factors: usize,
+  source: usize,
+  out: usize,
+  bytes: usize,
+): void {
+  const linear = factor(factors, 0, 5), square = f32x4.mul(all(2), factor(factors, 1, 5));
+  const cube = f32x4.mul(all(3), factor(factors, 2, 5)),
+    high = f32x4.mul(all(3), factor(factors, 3, 5));
+  const low = f32x4.mul(all(-3), factor(factors, 4, 5));
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const u = v128.load(index + at);
+    const above = f32x4.pmax(all(0), f32x4.sub(u, all(1))),
+      below = f32x4.pmax(all(0), f32x4.sub(all(-1), u));
+    const tails = mulAdd(
+      high,
+      f32x4.mul(above, above),
+      mulAdd(low, f32x4.mul(below, below), linear),
+    );
+    v128.store(
+      out + at,
+      f32x4.mul(mulAdd(mulAdd(cube, u, square), u, tails), v128.load(source + at)),
+    );
+  }
+}
+
 let centre: f32 = 0;
 let spread: f32 = 1;
 
