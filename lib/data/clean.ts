@@ -27,26 +27,28 @@ const DROPPABLE_SHARE = 0.1;
 /** A column with more gaps than this would be mostly made up. */
 const MAX_FILLED_SHARE = 0.7;
 
-/** The rows in which a column is missing. An infinity is refused. */
+/** The rows in which a column is missing. */
 function gapsOf(column: Column): number[] {
   const gaps: number[] = [];
-  if (column.kind === "categorical") {
-    for (let row = 0; row < column.codes.length; row++) if (column.codes[row] < 0) gaps.push(row);
-    return gaps;
-  }
-  const { values, name } = column;
-  for (let row = 0; row < values.length; row++) {
-    if (Number.isFinite(values[row])) continue;
-    if (!Number.isNaN(values[row])) {
-      throw new InputError(
-        `Column ${quote(name)} has ${values[row]} in row ${
-          row + 1
-        }. Mend it, or mark it as missing.`,
-      );
-    }
-    gaps.push(row);
-  }
+  if (column.kind === "numeric") {
+    const { values } = column;
+    for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) gaps.push(row);
+  } else column.codes.forEach((code, row) => code < 0 && gaps.push(row));
   return gaps;
+}
+
+/** Refuses a table that holds an infinite value, naming its column and row. */
+export function refuseInfinities({ columns }: Table): void {
+  for (const column of columns) {
+    if (column.kind !== "numeric") continue;
+    const row = Math.max(column.values.indexOf(Infinity), column.values.indexOf(-Infinity));
+    if (row < 0) continue;
+    throw new InputError(
+      `Column ${quote(column.name)} has ${column.values[row]} in row ${
+        row + 1
+      }. Mend it, or mark it as missing.`,
+    );
+  }
 }
 
 /** Forgets the categories that only the dropped rows had. */
@@ -91,6 +93,7 @@ function withoutSparseColumns(table: Table): Table {
  */
 export function cleanTable(given: Table, { missing = "auto", seed }: CleanOptions = {}): Cleaned {
   indexOfName("treatment of missing values", missing, ["auto", "drop", "impute"]);
+  refuseInfinities(given);
   const hasGaps = new Set(given.columns.filter((column) => gapsOf(column).length > 0));
   let table = withoutNonVariables(given);
   if (hasGaps.size > 0 && missing !== "drop") table = withoutSparseColumns(table);

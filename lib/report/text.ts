@@ -1,12 +1,8 @@
 import type { Discovery } from "../discovery/result.ts";
 import { formatText, wrap } from "../graph/formats/text.ts";
-import { legendOf, summaryOf } from "./wording.ts";
+import { legendOf, paragraph, summaryOf } from "./wording.ts";
 
 const TERM_WIDTH = 14;
-
-function paragraph(text: string): string {
-  return `${wrap(text.split(/\s+/)).join("\n")}\n`;
-}
 
 /** A result for a terminal. Its warnings are left to standard error. */
 export function textReport(result: Discovery): string {

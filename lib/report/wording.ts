@@ -1,4 +1,10 @@
 import type { Discovery } from "../discovery/result.ts";
+import { wrap } from "../graph/formats/text.ts";
+
+/** Prose in lines that fit a terminal. */
+export function paragraph(text: string): string {
+  return `${wrap(text.trim().split(/\s+/)).join("\n")}\n`;
+}
 
 /** A count with its noun. */
 export function counted(count: number, noun: string): string {

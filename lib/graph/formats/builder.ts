@@ -80,7 +80,8 @@ export function isolatedIn({ variables, edges }: Graph): string[] {
 /** A weight to three significant digits, for people to read. */
 export function shortNumber(value: number): string {
   const size = Math.abs(value);
-  if (size >= 1e6 || (size < 1e-4 && size > 0)) return value.toExponential(2);
+  if (size === 0) return "0";
+  if (size >= 1e6 || size < 1e-4) return value.toExponential(2);
   return size >= 999.5 ? value.toFixed(0) : value.toPrecision(3);
 }
 
