@@ -12,8 +12,8 @@ export interface KnnShapleyOptions extends KnnOptions {
 
 /**
  * Exact Shapley values of the training rows, at the cost of one sort per test row, by the recursion
- * in "Efficient Task-Specific Data Valuation for Nearest Neighbor Algorithms". Its utility is not
- * accuracy but the number of right votes among the k nearest, over k. It takes no priorities.
+ * in "Efficient Task-Specific Data Valuation for Nearest Neighbor Algorithms". Its game is
+ * that of {@linkcode knnGame} with `score: "votes"`. It takes no priorities.
  *
  * @example
  * ```ts

@@ -36,7 +36,7 @@ export {
 } from "./game.ts";
 export { attributionGame, type AttributionOptions, type Predictor } from "./games/attribution.ts";
 export type { DataGameOptions } from "./games/features.ts";
-export { knnGame } from "./games/knn.ts";
+export { knnGame, type KnnGameOptions } from "./games/knn.ts";
 export { linearGame } from "./games/linear.ts";
 export { logisticGame } from "./games/logistic.ts";
 export type { KnnOptions } from "./games/neighbours.ts";

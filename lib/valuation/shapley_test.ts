@@ -1,5 +1,6 @@
 import { deepStrictEqual, ok, rejects, strictEqual } from "node:assert";
 import * as fc from "fast-check";
+import { layeredGame } from "../../experiments/valuation/layered_game.ts";
 import { mean, range, sum } from "../numeric/arrays.ts";
 import { Random } from "../numeric/random.ts";
 import { linearExtensions } from "../permutation/linear_extensions/mod.ts";
@@ -81,34 +82,15 @@ Deno.test("every estimator is efficient and linear, and gives a null player noth
   );
 });
 
-/** A unanimity game on layers, with the values that the closed form gives. */
-function layeredGame(size: number, width: number) {
-  const random = new Random(5), weights = range(size).map(() => random.uniform(1, 8));
-  const layerOf = (player: number) => Math.floor(player / width);
-  const layer = (index: number) => range(width).map((i) => index * width + i);
-  const prizes = range(4 * size).map(() => ({
-    team: random.permutation(size).slice(0, 4),
-    worth: random.uniform(),
-  }));
-  const truth = range(size).map(() => 0);
-  for (const { team, worth } of prizes) {
-    const last = team.filter((player) => layerOf(player) === layerOf(Math.max(...team)));
-    for (const player of last) {
-      truth[player] += worth * weights[player] / sum(last.map((x) => weights[x]));
-    }
-  }
-  const precedence = range(size / width - 1).map((i) => ({ from: layer(i), to: layer(i + 1) }));
-  return { game: unanimityGame(size, prizes), priorities: { precedence, weights }, truth };
-}
-
 Deno.test("exact values match the closed form on layers", async () => {
-  const { game, priorities, truth } = layeredGame(48, 4), result = await shapley(game, priorities);
+  const { game, priorities, truth } = layeredGame(48, 4, new Random(5)),
+    result = await shapley(game, priorities);
   assertNear(numbers(result), truth);
   deepStrictEqual([result.estimator, result.evaluations], ["exact", 12 * 15 + 1]);
 });
 
 Deno.test("two standard errors cover the closed form, however correlated the draws", async () => {
-  const { game, priorities, truth } = layeredGame(32, 16);
+  const { game, priorities, truth } = layeredGame(32, 16, new Random(5));
   const samplers = [{}, { sampler: "chain", burnIn: 4 }, {
     sampler: "swaps",
     burnIn: 8000,
@@ -133,7 +115,8 @@ Deno.test("two standard errors cover the closed form, however correlated the dra
 });
 
 Deno.test("chains that have not mixed are reported", async () => {
-  const { game, priorities } = layeredGame(64, 32), options = { ...priorities, samples: 400 };
+  const { game, priorities } = layeredGame(64, 32, new Random(5)),
+    options = { ...priorities, samples: 400 };
   const stuck = await shapley(game, { ...options, sampler: "swaps", burnIn: 0, thinning: 1 });
   ok(stuck.warnings[0].includes("chains disagree"));
   deepStrictEqual((await shapley(game, { ...options, sampler: "chain", burnIn: 2 })).warnings, []);
@@ -207,7 +190,8 @@ Deno.test("a stopped run returns its best so far, even on the exact path", async
 });
 
 Deno.test("async and incremental utilities give the values of the plain one", async () => {
-  const { game: { utility, grow } } = layeredGame(16, 16), options = { samples: 20, seed: 3 };
+  const { game: { utility, grow } } = layeredGame(16, 16, new Random(5)),
+    options = { samples: 20, seed: 3 };
   const wanted = numbers(await shapley({ players: 16, utility }, options));
   const growLater = () => {
     const add = grow!();

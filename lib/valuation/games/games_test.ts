@@ -59,6 +59,12 @@ Deno.test("KNN-Shapley equals the exact values of its vote-share game", async ()
         ),
       );
     const wanted = await shapley({ players: 7, utility });
+    const game = knnGame(train, test, { neighbours: k, standardise: false, score: "votes" });
+    const add = game.grow!();
+    for (const row of range(7)) {
+      assertNear(add([row]) as number, utility(range(row + 1)));
+      assertNear(game.utility(range(row + 1)) as number, utility(range(row + 1)));
+    }
     knnShapley(train, test, { neighbours: k, standardise: false }).values
       .forEach(({ value }, i) => assertNear(value, wanted.values[i].value));
   }

@@ -1,4 +1,4 @@
-import { checkNumber, InputError } from "../../base/errors.ts";
+import { checkNumber, indexOfName, InputError } from "../../base/errors.ts";
 import type { TableLike } from "../../data/to_table.ts";
 import { sum } from "../../numeric/arrays.ts";
 import type { Game } from "../game.ts";
@@ -7,15 +7,25 @@ import { growingVotes, MOST_NEIGHBOURS, MOST_ROWS } from "./knn_votes.ts";
 import { type KnnOptions, neighbourCount, rankedNeighbours } from "./neighbours.ts";
 import { creditFor } from "./ties.ts";
 
+/** Options of {@linkcode knnGame}. */
+export interface KnnGameOptions extends KnnOptions {
+  /**
+   * `"accuracy"` (default) scores the majority's verdict. `"votes"` scores the right votes over k:
+   * every neighbour then counts, which shows wrong labels more clearly.
+   */
+  readonly score?: "accuracy" | "votes";
+}
+
 /** At 6 bytes for each pair of a training and a test row, 2 GB. */
 const MOST_PAIRS = 3e8;
 
 /** Lets the first k members on each test row's ranking vote. */
-function accuracyOf(
+function scoreOf(
   coalition: readonly number[],
   ranked: Uint16Array,
   classes: Classes,
   neighbours: number,
+  countsVotes: boolean,
 ): number {
   const { train: trainClass, test: testClass } = classes, players = trainClass.length;
   const isMember = new Uint8Array(players), tally = new Float64Array(classes.count);
@@ -29,7 +39,9 @@ function accuracyOf(
       found += isMember[ranked[at]];
       tally[trainClass[ranked[at]]] += isMember[ranked[at]];
     }
-    correct += creditFor(tally, testClass[test]);
+    correct += countsVotes
+      ? tally[testClass[test]] / neighbours
+      : creditFor(tally, testClass[test]);
   }
   return correct / testClass.length;
 }
@@ -49,15 +61,16 @@ function accuracyOf(
  * strictEqual(await game.utility([0, 2]), 1);
  * ```
  */
-export function knnGame(train: TableLike, test: TableLike, options: KnnOptions = {}): Game {
+export function knnGame(train: TableLike, test: TableLike, options: KnnGameOptions = {}): Game {
   const problem = encodeProblem(train, test, options), classes = classesOf(problem);
   const players = problem.train.length, tests = problem.test.length;
-  const neighbours = Math.min(players, neighbourCount(options));
+  const neighbours = neighbourCount(options), { score = "accuracy" } = options;
+  const countsVotes = indexOfName("score", score, ["accuracy", "votes"]) === 1;
   checkNumber("neighbours", neighbours, { max: MOST_NEIGHBOURS });
   if (players > MOST_ROWS) {
     throw new InputError(
       `The neighbour game takes at most ${MOST_ROWS} training rows; found ${players}. ` +
-        `The closed-form KNN-Shapley takes any number.`,
+        `Plain KNN-Shapley values, in closed form, take any number.`,
     );
   }
   if (players * tests > MOST_PAIRS) {
@@ -72,7 +85,7 @@ export function knnGame(train: TableLike, test: TableLike, options: KnnOptions =
   return {
     players,
     warnings: classes.warnings,
-    utility: (coalition) => accuracyOf(coalition, ranked, classes, neighbours),
-    grow: () => (grow ??= growingVotes(ranked, classes, neighbours))(),
+    utility: (coalition) => scoreOf(coalition, ranked, classes, neighbours, countsVotes),
+    grow: () => (grow ??= growingVotes(ranked, classes, neighbours, countsVotes))(),
   };
 }

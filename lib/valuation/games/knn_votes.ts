@@ -7,7 +7,7 @@ interface Kernel {
   setSizes(...sizes: number[]): void;
   setInputs(ranks: number, classAt: number, testClass: number, changed: number): void;
   start(voters: number, farthest: number, tallies: number, credits: number): void;
-  add(player: number, label: number): number;
+  add(player: number, label: number, countsVotes: boolean): number;
 }
 
 /** Ranks are unsigned 16-bit numbers, and tallies signed ones. */
@@ -24,6 +24,7 @@ export function growingVotes(
   ranked: Uint16Array,
   classes: Classes,
   neighbours: number,
+  countsVotes: boolean,
 ): () => AddPlayers {
   const players = classes.train.length, tests = classes.test.length;
   const lanes = 64 * Math.ceil(tests / 64);
@@ -72,15 +73,15 @@ export function growingVotes(
         owner = members;
         state.fill(0);
         kernel.start(votersAt, farthestAt, talliesAt, creditsAt);
-        for (const player of members) kernel.add(player, classes.train[player]);
+        for (const player of members) kernel.add(player, classes.train[player], countsVotes);
       }
       for (const player of arrivals) {
         if (isMember[player] !== 0) throw new RangeError(`Row ${player} is unknown or already in.`);
         isMember[player] = 1;
         members.push(player);
-        correct = kernel.add(player, classes.train[player]);
+        correct = kernel.add(player, classes.train[player], countsVotes);
       }
-      return correct / tests;
+      return correct / (countsVotes ? neighbours * tests : tests);
     };
   };
 }

@@ -148,9 +148,21 @@ function recount(end: usize): void {
   correct += change;
 }
 
-/** Adds a training row of the class `label`, and returns how many test rows are now voted right. */
-export function add(player: i32, label: i32): f64 {
+/** Credits each changed test row with its number of right votes. */
+function recountVotes(end: usize): void {
+  for (let at = changed; at < end; at += 4) {
+    const test = load<i32>(at), truth = load<i32>(testClass + (test << 2));
+    const credit = load<u16>(tallies + test * tallyBytes + (truth << 1)) as f64;
+    correct += credit - load<f64>(credits + (test << 3));
+    store<f64>(credits + (test << 3), credit);
+  }
+}
+
+/** Adds a training row of the class `label`. Returns the number of right votes, or of right rows. */
+export function add(player: i32, label: i32, countsVotes: bool): f64 {
   const own = ranks + ((player * lanes) << 1);
-  recount(members++ < neighbours ? join(own, label) : displace(own, label));
+  const end = members++ < neighbours ? join(own, label) : displace(own, label);
+  if (countsVotes) recountVotes(end);
+  else recount(end);
   return correct;
 }
