@@ -16,7 +16,7 @@ export interface StoredFormat<T> {
 }
 
 /** Where a value departs from its schema, without repeating the value. */
-export function describeIssue(issue: v.BaseIssue<unknown>): string {
+function describeIssue(issue: v.BaseIssue<unknown>): string {
   const path = (v.getDotPath(issue) ?? "the content").replace(/[^\w. ]/g, "?");
   return `${path.slice(-80)} is ${issue.received === "undefined" ? "missing" : "not valid"}`;
 }

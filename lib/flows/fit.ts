@@ -30,8 +30,8 @@ export interface FitFlowOptions extends RunOptions {
   readonly seed?: number;
 }
 
-export const MAX_DEPTH = 32;
-export const PSEUDO_COUNT_BOUNDS = { min: 1e-12, max: 1e12 };
+const MAX_DEPTH = 32;
+const PSEUDO_COUNT_BOUNDS = { min: 1e-12, max: 1e12 };
 const MIN_ROWS_TO_VALIDATE = 5;
 
 const SETTINGS = {
