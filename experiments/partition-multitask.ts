@@ -38,14 +38,14 @@ const SIZES: Record<Profile, Size> = {
     repeats: 3,
     noises: [0, 0.3, 0.6, 0.8, 0.9],
     tasks: { encoder: 64, epochs: 3, learningRate: 0.003, batchSize: 256 },
-    classes: { hidden: [128], epochs: 4, learningRate: 0.002, batchSize: 64 },
+    classes: { hidden: [128], epochs: 6, learningRate: 0.003, batchSize: 32 },
   },
   paper: {
     rows: 60_000,
     repeats: 5,
     noises: range(10).map((i) => i / 10),
     tasks: { encoder: "LeNet", epochs: 200, learningRate: 0.0005, batchSize: 256 },
-    classes: { hidden: [500, 500, 2000], epochs: 200, learningRate: 1e-4, batchSize: 256 },
+    classes: { hidden: [500, 500, 2000], epochs: 200, learningRate: 3e-4, batchSize: 32 },
   },
 };
 
@@ -160,7 +160,7 @@ const experiment = defineExperiment(import.meta.url, {
       "Fashion-MNIST is a subset of 6,000 training and 1,000 test images.",
       `The paper gives no settings for C.5. Here: hidden layers ${
         classes.hidden.join("-")
-      }, batches of ${classes.batchSize}, ${classes.epochs} epochs (five times as many on Fashion-MNIST).`,
+      }, batches of ${classes.batchSize} (256 in the test), ${classes.epochs} epochs (five times as many on Fashion-MNIST).`,
       ...profile === "paper" ? [] : [
         `${repeats} seeds instead of 5, ${noises.length} noise levels instead of 10, and ${tasks.epochs} epochs at a rate of ${tasks.learningRate} instead of 200 at 0.0005.`,
       ],

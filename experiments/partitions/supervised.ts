@@ -25,18 +25,25 @@ export interface SupervisedSettings {
 }
 
 /** The weight of the squared error in the subset sizes. */
-const ALPHA = 0.1;
+const ALPHA = 1;
+const TEST_BATCH = 256;
 
 /**
- * As in clustering, weights come from the batch's mean class probabilities and scores from each
- * image's class. The expected class stands in for the likeliest, to have a gradient. The odds are
- * the weights under which the expected sizes are in proportion to the probabilities.
+ * As in clustering, weights come from the batch's class probabilities and scores from each image's
+ * likeliest class, for which the expected one stands in when a gradient is needed. The odds, with
+ * half an image added, are the weights whose likeliest sizes are the rounded expected counts.
  */
-function divide(logits: Tensor, gap: Tensor, hard: boolean, temperature: number): RelaxedPartition {
-  const shares = logits.softmax(), average = shares.mean(0).clamp(1e-6, 1 - 1e-6);
+function divide(
+  logits: Tensor,
+  logGap: Tensor,
+  hard: boolean,
+  temperature: number,
+): RelaxedPartition {
+  const shares = logits.softmax(), counts = shares.sum(0);
+  const classes = hard ? oneHot(logits.argMax(), CLASSES) : shares;
   return relaxedPartition({
-    logWeights: average.log().sub(average.neg().add(1).log()),
-    logScores: shares.mul(generate([CLASSES], (k) => CLASSES - k)).sum(1).mul(gap),
+    logWeights: counts.add(0.5).div(counts.neg().add(logits.shape[0] + 0.5)).log(),
+    logScores: classes.mul(generate([CLASSES], (k) => CLASSES - k)).sum(1).mul(logGap.exp()),
   }, { deterministic: true, hard, temperature });
 }
 
@@ -48,23 +55,26 @@ export async function fitClassifier(
   seed: number,
 ): Promise<number> {
   const network = new Mlp([PIXELS, ...settings.hidden, CLASSES], new Random(seed, "network"));
-  const gap = parameter(1), adam = new Adam([...network.parameters, gap], settings);
+  const logGap = parameter(0), adam = new Adam([...network.parameters, logGap], settings);
   await train(adam, ({ rows, progress }) => {
+    adam.learningRate = settings.learningRate * (1 - progress);
     const logits = network.forward(imageBatch(data.train, rows)),
       labels = rows.map((i) => data.train.labels[i]);
     if (!partitioned) return crossEntropy(logits, labels).mean();
-    const { assignment, sizes } = divide(logits, gap, false, temperatureAt(progress));
+    const { assignment, sizes } = divide(logits, logGap, false, temperatureAt(progress));
     const sizeError = sizes.sub(oneHot(labels, CLASSES).sum(0)).square().mean();
     return crossEntropy(assignment.transpose().add(1e-6).log(), labels).mean().add(
       sizeError.mul(ALPHA),
     );
   }, { ...settings, rows: data.train.count, seed });
 
-  const order = batches(data.test.count, settings.batchSize, new Random(seed, "test"));
+  const order = batches(data.test.count, TEST_BATCH, new Random(seed, "test"));
   const guesses = order.flatMap((rows) =>
     evaluate(() => {
       const logits = network.forward(imageBatch(data.test, rows));
-      return [...partitioned ? divide(logits, gap, true, 1).assignment.argMax(0) : logits.argMax()];
+      return [
+        ...partitioned ? divide(logits, logGap, true, 1).assignment.argMax(0) : logits.argMax(),
+      ];
     })
   );
   return 100 * macroF1(order.flat().map((i) => data.test.labels[i]), guesses);
