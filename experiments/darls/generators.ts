@@ -1,5 +1,12 @@
 // The paper's three ways to draw discrete data on a network's graph.
-import { type BayesianNetwork, type NetworkNode, Random, sampleNetwork, Table } from "../../mod.ts";
+import {
+  type BayesianNetwork,
+  type Graph,
+  type NetworkNode,
+  Random,
+  sampleNetwork,
+  Table,
+} from "../../mod.ts";
 import { topologicalOrder } from "../../lib/graph/dag.ts";
 import { dagOf } from "../../lib/graph/graph.ts";
 import { argSort, mean, range, sum } from "../../lib/numeric/arrays.ts";
@@ -18,7 +25,7 @@ function binaryTable(names: readonly string[], columns: Int32Array[], random: Ra
 
 /** Fills each node from the weighted sum of its parents, with weights of either sign in `sizes`. */
 function propagate(
-  network: BayesianNetwork,
+  network: Graph,
   rows: number,
   sizes: readonly [number, number],
   random: Random,
@@ -37,7 +44,7 @@ function propagate(
 }
 
 /** Logistic nodes without intercepts. */
-export function logisticData(network: BayesianNetwork, rows: number, seed: number): Table {
+export function logisticData(network: Graph, rows: number, seed: number): Table {
   const random = new Random(seed, "logistic");
   const columns = propagate(
     network,
@@ -50,7 +57,7 @@ export function logisticData(network: BayesianNetwork, rows: number, seed: numbe
 }
 
 /** Linear Gaussian equations with two-humped roots, each column cut at its mean. */
-export function thresholdData(network: BayesianNetwork, rows: number, seed: number): Table {
+export function thresholdData(network: Graph, rows: number, seed: number): Table {
   const random = new Random(seed, "threshold");
   const draw = (total: number, isRoot: boolean): number =>
     (isRoot ? random.sign() : total) + random.normal();

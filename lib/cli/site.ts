@@ -3,6 +3,7 @@ import { parse } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError, quote } from "../base/errors.ts";
 import { connect, describeServer } from "../runner/nats/connection.ts";
+import { ignoreLateResets } from "../runner/nats/late_resets.ts";
 import { digestOf, siteSubject } from "../runner/sites/protocol.ts";
 import { rowsToServe, serveSite } from "../runner/sites/serve_site.ts";
 import { examples } from "./flags.ts";
@@ -31,6 +32,7 @@ async function serve(path: string, flags: SiteFlags): Promise<void> {
   printWarnings(table.warnings);
   if (incompleteRows > 0) printWarnings([`Rows left out for missing values: ${incompleteRows}.`]);
 
+  ignoreLateResets();
   const connection = await connect(server, `site ${name}`);
   const stop = (): void => void connection.close();
   const signals = Deno.build.os === "windows"
