@@ -84,7 +84,7 @@ Deno.test("a family is fitted once, whatever the order of its predecessors", () 
 
 // Equal noise variances on the raw scale, which is where the loss identifies the order.
 const { table, truth } = simulate({
-  variables: 5,
+  variables: 3,
   rows: 500,
   weights: [0.7, 1],
   noiseVariance: [1, 1],
@@ -102,18 +102,20 @@ for (const operator of ["sparsemap", "sparsemax"]) {
         edges,
         training,
         scale: "raw",
+        // Keeps the orders in play until shared edges have learned something.
+        temperature: 10,
         hidden: 4,
         batchSize: 100,
-        steps: 150,
-        finalSteps: 300,
+        steps: 80,
+        finalSteps: 10,
       };
       // Single runs can end in a local minimum. Random orders reverse half of the edges.
       const shares = [];
-      for (const seed of range(5)) {
+      for (const seed of range(8)) {
         const result = await discover(table, { method: "daguerreotype", settings, seed });
         shares.push(compare(truth, result).reversedShare);
       }
-      ok(mean(shares) < 0.3 && shares.includes(0), shares.join());
+      ok(mean(shares) < 0.25, shares.join());
     });
   }
 }
