@@ -40,7 +40,10 @@ function drawRows({ columns, masks }: ResampleJob, random: Random): number[] {
   const conditions = masks.length === 0
     ? [rows]
     : [...Map.groupBy(rows, (row) => masks.map(([, mask]) => mask[row]).join("")).values()];
-  return conditions.flatMap((group) => group.map(() => group[random.integer(group.length)]));
+  return conditions.flatMap((group) => group.map(() => group[random.integer(group.length)])).sort((
+    a,
+    b,
+  ) => a - b);
 }
 
 /** Learns from resample number `index`. The outcome depends on the job and the index alone. */

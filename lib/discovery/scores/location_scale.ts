@@ -33,7 +33,7 @@ export class LocationScaleScore implements Score {
   #lastFamily = "";
 
   constructor(statistics: RowStatistics) {
-    const { columns } = statistics, rowCount = columns[0].length;
+    const { columns } = statistics, { rowCount } = statistics.gaussian.samples[0];
     const meanDegrees = Math.max(3, Math.round(1.75 * rowCount ** 0.2));
     this.linear = new NonGaussianScore(
       statistics,
@@ -47,7 +47,7 @@ export class LocationScaleScore implements Score {
       this.#scaleBases.push(scale.map((column) => space.store(column)));
     }
     this.#coefficientPenalty = 0.4 * Math.log(rowCount);
-    this.#fit = new RobustFit(space, rowCount);
+    this.#fit = new RobustFit(space, columns[0].length);
     this.#bestScores = [space.store(), space.store()];
     this.#hints = new Float64Array(this.size);
   }
@@ -69,36 +69,43 @@ export class LocationScaleScore implements Score {
     const scaled = [fit.ones].concat(...parents.map((parent) => this.#scaleBases[parent]));
     const room = Math.min(MAX_DESIGN, mask.count / ROWS_PER_COEFFICIENT) - straight.length;
     const base = gaussian.penaltyOf(node, parents.length) - mask.count * NORMAL_DEVIANCE;
-    const consider = (extraCoefficients: number): void => {
-      const cost = base + fit.deviance() + this.#coefficientPenalty * extraCoefficients;
-      if (!(cost < best)) return;
-      best = cost;
-      this.#keepScores();
+    /** Judges the present fit, and returns its deviance. */
+    const consider = (extraCoefficients: number): number => {
+      const deviance = fit.deviance(),
+        cost = base + deviance + this.#coefficientPenalty * extraCoefficients;
+      if (cost < best) {
+        best = cost;
+        this.#keepScores();
+      }
+      return deviance;
     };
     const spreads = scaled.length - 1, bends = curved.length - straight.length;
-    const considerScaled = (design: readonly Vector[], extraCoefficients: number): void => {
-      if (extraCoefficients + spreads > room) return;
+    const considerScaled = (design: readonly Vector[], extraCoefficients: number): number => {
+      if (extraCoefficients + spreads > room) return Infinity;
       fit.fitScale(design);
-      consider(extraCoefficients + spreads);
+      return consider(extraCoefficients + spreads);
     };
 
+    let straightDeviance = best - base, curvedDeviance = -Infinity;
     if (spreads <= room) {
       fit.setScaleDesign(scaled);
       fit.stepMean(straight);
-      considerScaled(straight, 0);
-    }
-    if (parents.length > 1 && parents.length <= MAX_LINKED_PARENTS && LINK_BENDS <= room) {
-      restart();
-      const design = fit.fitLink(columns[node], inputs);
-      consider(LINK_BENDS);
-      considerScaled(design, LINK_BENDS);
+      straightDeviance = considerScaled(straight, 0);
     }
     if (bends <= room) {
       restart();
       fit.stepMean(curved);
-      fit.stepMean(curved);
-      consider(bends);
-      considerScaled(curved, bends);
+      curvedDeviance = Math.min(consider(bends), considerScaled(curved, bends));
+    }
+    // A link curve shows in the parents' own curves too, so it is tried only if those beat chance.
+    const isCurved = straightDeviance - curvedDeviance > 2 * bends;
+    if (
+      isCurved && parents.length > 1 && parents.length <= MAX_LINKED_PARENTS && LINK_BENDS <= room
+    ) {
+      restart();
+      const design = fit.fitLink(columns[node], inputs);
+      consider(LINK_BENDS);
+      considerScaled(design, LINK_BENDS);
     }
     return best;
   }

@@ -12,13 +12,16 @@ export interface RowStatistics {
   readonly gaussian: GaussianStatistics;
   /** Standardised columns; of a random subset of rows, if there are many. */
   readonly columns: readonly Float64Array[];
-  /** Per sample, 1 in each of those rows that it holds. */
+  /** Per sample, how often it holds each of those rows. */
   readonly masks: readonly Float32Array[];
 }
 
 /** The values in these rows. */
 export function inRows(values: Float64Array, rows: RowSet): Float64Array {
-  return rows ? new Float64Array(rows.length).map((_, i) => values[rows[i]]) : values;
+  if (!rows) return values;
+  const taken = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
+  return taken;
 }
 
 /** Groups the variables by the rows that judge them. Sample 0 is all rows. */
@@ -88,14 +91,23 @@ export function drawRows({ rowCount, seed }: Problem, most: number): RowSet {
 
 /** Moments from all rows, and at most `maxRows` of the rows themselves. */
 export function rowStatistics(problem: Problem, penalty: number, maxRows: number): RowStatistics {
-  const rows = drawRows(problem, maxRows);
-  const masks = groupSamples(problem.observedRows).rowSets.map((set) =>
-    maskOf(set, problem.rowCount)
-  );
+  const { standardised, observedRows, rowCount } = problem;
+  const whole = groupSamples(observedRows).rowSets.map((set) => maskOf(set, rowCount));
+  const drawn = drawRows(problem, maxRows) ?? range(rowCount);
+  // A run of equal rows, of which a bootstrap resample has many, becomes one row that weighs more.
+  const kept: number[] = [], masks = whole.map((): number[] => []);
+  for (const row of drawn) {
+    const last = kept[kept.length - 1];
+    if (!standardised.every((values) => values[row] === values[last])) kept.push(row);
+    masks.forEach((mask, sample) =>
+      mask[kept.length - 1] = (mask[kept.length - 1] ?? 0) + whole[sample][row]
+    );
+  }
+  const rows = kept.length < rowCount ? new Int32Array(kept) : undefined;
   return {
     gaussian: gaussianStatistics(problem, penalty),
-    columns: problem.standardised.map((values) => inRows(values, rows)),
-    masks: rows ? masks.map((mask) => Float32Array.from(rows, (row) => mask[row])) : masks,
+    columns: standardised.map((values) => inRows(values, rows)),
+    masks: masks.map((mask) => new Float32Array(mask)),
   };
 }
 

@@ -1,7 +1,7 @@
 // AssemblyScript. `deno task build:kernels` compiles it to ../residuals_wasm.ts.
 //
-// Vectors are f32 and `bytes` long, a multiple of 16. A `mask` is 1 in the rows that count and 0 in
-// the others and the padding. `columns` lists the addresses of vectors.
+// Vectors are f32 and `bytes` long, a multiple of 16. A `mask` says how often each row counts, and is
+// 0 in the padding. `columns` lists the addresses of vectors.
 
 /** Degrees of freedom of the Student law whose weights make the fits robust. */
 const TAIL: f32 = 5;
