@@ -1,6 +1,7 @@
 import { displayable } from "../base/display.ts";
 import { indexOfName, InputError, quote } from "../base/errors.ts";
-import { dagOf } from "../graph/graph.ts";
+import { findCycle, parentsFromArcs } from "../graph/dag.ts";
+import { describeCycle, numberedArcs } from "../graph/graph.ts";
 import { Tokens } from "../graph/formats/tokens.ts";
 import { range, sum } from "../numeric/arrays.ts";
 import type { BayesianNetwork, NetworkNode } from "./network.ts";
@@ -112,6 +113,7 @@ export async function parseBif(source: Uint8Array | string): Promise<BayesianNet
     found.get(name) ?? tokens.fail(`${quote(name)} has no probabilities`)
   );
   const edges = nodes.flatMap(({ name, parents }) => parents.map((from) => ({ from, to: name })));
-  dagOf({ variables, edges });
+  const cycle = findCycle(parentsFromArcs(variables.length, numberedArcs({ variables, edges })));
+  if (cycle) throw new InputError(`The network has a cycle: ${describeCycle(cycle, variables)}.`);
   return displayable("graph", { variables, edges, nodes });
 }

@@ -4,8 +4,8 @@ import { type CategoricalColumn, type Column, type NumericColumn, Table } from "
 const MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
 const CLOCK = String.raw`\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m|z|utc|gmt|[+-]\d\d:?\d\d)?`;
 const DAYS = [
-  String.raw`\d{4}([-/.])\d{1,2}\1\d{1,2}`,
-  String.raw`\d{1,2}([-/.])\d{1,2}\2(\d\d){1,2}`,
+  String.raw`\d{4}([-/.]\d{1,2}){2}`,
+  String.raw`(\d{1,2}[-/.]){2}(\d\d){1,2}`,
   String.raw`(19|20)\d\d([-/]\d\d|[- :]?[qmw]\d{1,2})`,
   String.raw`(q[1-4][- ]?|\d\d?/)(19|20)\d\d`,
   String.raw`(\d{1,2}\.?[- ]?)?${MONTH}[- ]?(\d{1,2}, ?)?(\d\d){1,2}`,

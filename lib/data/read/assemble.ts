@@ -34,7 +34,8 @@ function variableColumns(
     const cells = sampleOf(body, kept[0]), areWords = !cells.some(isNumeral);
     const isIndex = INDEX_NAME.test(names[kept[0]]) &&
       !cells.some((cell) => /^-?\d*[.,]\d*[1-9]\d*$/.test(cell));
-    const areSampleNames = options.transpose && kept[0] === 0 && areWords &&
+    const areSampleNames = options.transpose && kept[0] === 0 &&
+      (areWords || cells.every((cell, row) => cell === String(Number(cells[0]) + row))) &&
       new Set(cells).size === cells.length;
     if (!isIndex && !areSampleNames) break;
     if (!options.transpose) {

@@ -14,6 +14,7 @@ export interface Header {
 const SAMPLE_ROWS = 100;
 const SAMPLE_COLUMNS = 60;
 const MAX_HEAD_ROWS = 30;
+const UNIT = /^[[(]|[%/°]|^([kcmµμn]?[gmlLsV]|min|days|years|units?)$/;
 
 /** The top left corner of a table, with what its cells look like. */
 class Corner {
@@ -104,9 +105,14 @@ function aboveNumbers(grid: Grid, corner: Corner, start: number, warn: Warn): He
   const width = corner.cells[0].length, limit = Math.min(MAX_HEAD_ROWS, corner.cells.length);
   const candidates: number[] = [];
   for (let row = start; row < limit; row++) {
-    const { numbers } = corner.tally(row), isFirst = candidates.length === 0;
+    const { numbers, words } = corner.tally(row), isFirst = candidates.length === 0;
+    // Below complete names, a single word among labels is a stray one in the first row of values.
+    const isStray = words === 1 && corner.filled(row).length > 1 &&
+      candidates.some((at) => new Set(corner.filled(at)).size === width && !isComment(grid, at));
     const isSparse = corner.filled(row).length <= width / 2;
-    if (corner.isWordy(row) && (isFirst || (numbers === 0 && corner.recurring(row) === 0))) {
+    if (
+      corner.isWordy(row) && (isFirst || (numbers === 0 && corner.recurring(row) === 0 && !isStray))
+    ) {
       candidates.push(row);
     } else if (corner.isNumberedHeader(row) && candidates.every((at) => isComment(grid, at))) {
       warn(
@@ -120,8 +126,11 @@ function aboveNumbers(grid: Grid, corner: Corner, start: number, warn: Warn): He
   }
   if (candidates.length === 0) return { firstValue: start };
   // Group names above the header and units below it repeat or leave gaps; names do neither.
+  const isTitle = (row: number): boolean =>
+    corner.cells[row].every((cell, at) => /^\p{Lu}/u.test(cell) === (at === 0)) &&
+    candidates.includes(row + 1) && !corner.cells[row + 1].some((cell) => UNIT.test(cell));
   const merit = (row: number): number =>
-    new Set(corner.filled(row)).size - (isComment(grid, row) ? width : 0);
+    new Set(corner.filled(row)).size - (isComment(grid, row) ? width : isTitle(row) ? 0.5 : 0);
   const row = candidates.reduce((best, next) => merit(next) > merit(best) ? next : best);
   return { row, firstValue: candidates.at(-1)! + 1 };
 }

@@ -81,9 +81,15 @@ export function findRectangle(grid: Grid, options: ReadOptions, warn: Warn): Rec
   };
   const isFence = (row: number): boolean => grid.text(row, 0).startsWith("```");
 
+  const isLabel = (row: number): boolean =>
+    range(Math.min(SAMPLE_ROWS, grid.rowCount)).some((other) =>
+      !isProse(other) && grid.text(other, 0) === grid.text(row, 0)
+    );
+
   let first = 0;
   const isAbove = (row: number): boolean =>
-    !fits(row) || isFence(row) || (width > 2 && isProse(row) && options.header !== false);
+    !fits(row) || isFence(row) ||
+    (width > 2 && isProse(row) && options.header !== false && !isLabel(row));
   while (first < grid.rowCount - 1 && isAbove(first)) first++;
   let above = range(first).filter((row) => !isComment(grid, row)), shifted = -1, doubt;
   const last = first - 1, cells = first > 0 ? filled(last) : [];

@@ -28,6 +28,11 @@ function attributeList(attributes: readonly string[]): string {
   return attributes.length > 0 ? ` [${attributes.join(", ")}]` : "";
 }
 
+/** Graphviz renumbers an id with a leading `%`, so that one needs a label. */
+function nodeLine(name: string): string {
+  return `  ${quoted(name)}${name.startsWith("%") ? ` [label=${quoted(name)}]` : ""};\n`;
+}
+
 /** Graphviz's DOT. Its own `weight` steers the layout, so an edge's weight is called `coefficient`. */
 export function formatDot({ variables, edges }: Graph): string {
   const lines = edges.map((edge) => {
@@ -43,9 +48,7 @@ export function formatDot({ variables, edges }: Graph): string {
       ])
     };\n`;
   });
-  return `digraph {\n${variables.map((name) => `  ${quoted(name)};\n`).join("")}${
-    lines.join("")
-  }}\n`;
+  return `digraph {\n${variables.map(nodeLine).join("")}${lines.join("")}}\n`;
 }
 
 /** DAGitty's model code: a `dag`, or a `pdag` if some direction is undetermined. */

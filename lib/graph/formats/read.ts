@@ -40,8 +40,8 @@ export async function parseGraph(source: Uint8Array | string): Promise<Graph> {
   if (/^from,to\b/.test(text)) return parseEdgeCsv(text);
   if (/^\s*<[?!a-z]/i.test(text)) return await parseGraphml(text);
   if (/^\s*[{[]/.test(text)) return parseGraphJson(text);
-  if (isDot(text)) return parseDot(text);
   if (/^\s*Graph (Nodes|Edges):\s*$/im.test(text)) return parseTetrad(text);
+  if (isDot(text)) return parseDot(text);
   if (isText(text)) return parseText(text);
   return isBif(text) ? await parseBif(text) : parseEdgeCsv(text);
 }

@@ -66,7 +66,9 @@ export function formatText(graph: Graph & { readonly order?: readonly string[] }
 }
 
 function linesOf(text: string): string[] {
-  return text.split(/\r\n?|\n/).map((line) => line.trim());
+  return text.split(/\r\n?|\n/).map((line) =>
+    line.trim().replace(/^(\w+)(->|<-|--)(\w+)$/, "$1 $2 $3")
+  );
 }
 
 /** Whether text is what {@linkcode formatText} writes, or just lines such as `a -> b`. */
