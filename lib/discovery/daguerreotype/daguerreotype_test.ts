@@ -103,7 +103,7 @@ for (const operator of ["sparsemap", "sparsemax"]) {
         training,
         scale: "raw",
         // Keeps the orders in play until shared edges have learned something.
-        temperature: 10,
+        temperature: training === "joint" ? 10 : 1,
         hidden: 4,
         batchSize: 100,
         steps: 80,

@@ -38,7 +38,7 @@ export const OSLOW_SETTINGS: SettingsOf<OslowSettings> = {
     ["boltzmann", "gumbel-sinkhorn", "soft-sinkhorn"],
     "How the order is learned",
   ),
-  epochs: numberSetting(1500, "Passes over the rows", COUNT),
+  epochs: numberSetting(1500, "Passes over the rows", { integer: true, min: 2 }),
   flowEpochs: numberSetting(100, "The most epochs in a phase that trains the flow", COUNT),
   orderEpochs: numberSetting(80, "The most epochs in a phase that trains the order", COUNT),
   patience: numberSetting(25, "Epochs without a lower loss that end a phase", COUNT),

@@ -1,23 +1,36 @@
 import { AdamW, batches, parameter } from "../../autodiff/mod.ts";
 import type { Control } from "../../base/control.ts";
-import { mean, quantile } from "../../numeric/arrays.ts";
+import { quantile } from "../../numeric/arrays.ts";
 import type { Random } from "../../numeric/random.ts";
-import { AssignmentSolver } from "../../permutation/assignment/solver.ts";
 import { Plateau } from "../plateau.ts";
 import { AffineFlow, hiddenBlocks, type Tile, tilesOf } from "./affine_flow.ts";
 import { BoltzmannLearner } from "./boltzmann_learner.ts";
-import { rowsIn } from "./order_learner.ts";
+import { type OrderLearner, rowsIn } from "./order_learner.ts";
+import { OrderScores } from "./order_scores.ts";
 import type { OslowSettings } from "./settings.ts";
 import { SinkhornLearner } from "./sinkhorn_learner.ts";
 
-/** Trains on one batch, and returns its loss. */
+/** Trains on one batch, given the share of its phase that is done, and returns its loss. */
 type Step = (batch: readonly Tile[], progress: number) => number;
 
-const FLOW_DECAY = 0.1, ORDER_DECAY = 0.01;
+/** Where an epoch stands in its phase, and in the whole stage that progress reports name. */
+interface Epoch {
+  readonly inPhase: number;
+  readonly phaseLength: number;
+  readonly stage: readonly [name: string, done: number, total: number];
+}
+
+const FLOW_DECAY = 0.1;
 
 function withoutOutliers(column: Float64Array, limit: number): Float64Array {
   const median = quantile(column, 0.5);
   return column.map((value) => Math.abs(value - median) > limit ? median : value);
+}
+
+/** The longest flow and order phases, shortened if need be so that each comes twice. */
+function phaseLengths({ epochs, flowEpochs, orderEpochs }: OslowSettings): number[] {
+  const share = Math.min(1, epochs / (2 * (flowEpochs + orderEpochs)));
+  return [flowEpochs, orderEpochs].map((length) => Math.max(1, Math.round(share * length)));
 }
 
 /** A flow with the data and settings that it is trained on. */
@@ -43,73 +56,54 @@ export class FlowTrainer {
     this.#control = control;
   }
 
-  /** Trains the flow and the law of orders in turns. Returns the law's mode, and the last epoch's loss. */
+  /** Trains the flow and the law of orders in turns. Returns the law's mode and the last epoch's loss. */
   async learnOrder(): Promise<{ order: number[]; loss: number }> {
-    const { flow } = this,
-      { size } = flow,
-      settings = this.#settings,
-      { epochs, learningRate } = settings;
-    const columns = this.#columns.map((column) => withoutOutliers(column, settings.outliers));
-    const random = this.#random.fork("orders");
-    const learner = settings.learner === "boltzmann"
-      ? new BoltzmannLearner(flow, settings, random)
-      : new SinkhornLearner(flow, settings.learner === "soft-sinkhorn", random);
-    const logits = parameter(new Float32Array(size * size));
-    const scoresNow = (): Float64Array =>
-      Float64Array.from(logits.data, (x) => 1 / (1 + Math.exp(-x)));
+    const { epochs, noise, patience, outliers, learningRate } = this.#settings;
+    const columns = this.#columns.map((column) => withoutOutliers(column, outliers));
+    const learner = this.#learner(), scores = new OrderScores(this.flow.size);
+    const lengths = phaseLengths(this.#settings);
     let epoch = 0, loss = NaN;
-    const noiseNow = (): number => settings.noise * (1 - epoch / epochs);
-
+    const aim = (): void => learner.aim(scores.values(), noise * (1 - epoch / epochs));
     const orderPhase = (): Step => {
-      const optimizer = new AdamW([logits], {
-        learningRate,
-        weightDecay: ORDER_DECAY,
-        clipNorm: 1,
-      });
+      const descend = scores.descent(learningRate);
       return (batch) => {
-        const scores = scoresNow(), gradient = new Float64Array(scores.length);
-        learner.aim(scores, noiseNow());
-        const loss = learner.orderStep(batch, gradient);
-        logits.gradient.set(gradient.map((slope, i) => slope * scores[i] * (1 - scores[i])));
-        optimizer.update();
-        return loss;
+        aim();
+        return descend((gradient) => learner.orderStep(batch, gradient));
       };
     };
-    for (
-      let isFlowPhase = true;
-      epoch < epochs && !this.#control.reason;
-      isFlowPhase = !isFlowPhase
-    ) {
-      const step = isFlowPhase ? this.#flowPhase((batch) => learner.flowStep(batch)) : orderPhase();
-      const length = Math.min(
-        epochs - epoch,
-        isFlowPhase ? settings.flowEpochs : settings.orderEpochs,
-      );
-      const plateau = new Plateau(settings.patience);
-      for (let done = 0; done < length; done++) {
-        learner.aim(scoresNow(), noiseNow());
-        loss = await this.#runEpoch(columns, step, done, length, [
-          "Learning the order",
-          epoch,
-          epochs,
-        ]) ?? loss;
+    for (let phase = 0; epoch < epochs && !this.#control.reason; phase++) {
+      const step = phase % 2 ? orderPhase() : this.#flowPhase((batch) => learner.flowStep(batch));
+      const phaseLength = Math.min(epochs - epoch, lengths[phase % 2]);
+      const plateau = new Plateau(patience);
+      for (let inPhase = 0; inPhase < phaseLength; inPhase++) {
+        aim();
+        const stage = ["Learning the order", epoch, epochs] as const;
+        loss = await this.#runEpoch(columns, step, { inPhase, phaseLength, stage }) ?? loss;
         epoch++;
         if (this.#control.reason || plateau.isReachedBy(loss)) break;
       }
     }
-    return { order: Array.from(new AssignmentSolver(size).solve(scoresNow(), true)), loss };
+    return { order: scores.mode(), loss };
   }
 
   /** Trains the flow for one order alone, on the data with their outliers. */
-  async specialise(order: readonly number[], epochs: number): Promise<void> {
+  async specialise(order: readonly number[], phaseLength: number): Promise<void> {
     this.flow.networks.setOrder(order);
     const step = this.#flowPhase((batch) => {
       const share = 1 / rowsIn(batch);
       return share * batch.reduce((total, tile) => total + this.flow.evaluate(tile, share), 0);
     });
-    for (let epoch = 0; epoch < epochs && !this.#control.reason; epoch++) {
-      await this.#runEpoch(this.#columns, step, epoch, epochs, ["Fitting the flow", epoch, epochs]);
+    for (let inPhase = 0; inPhase < phaseLength && !this.#control.reason; inPhase++) {
+      const stage = ["Fitting the flow", inPhase, phaseLength] as const;
+      await this.#runEpoch(this.#columns, step, { inPhase, phaseLength, stage });
     }
+  }
+
+  #learner(): OrderLearner {
+    const { learner } = this.#settings, random = this.#random.fork("orders");
+    return learner === "boltzmann"
+      ? new BoltzmannLearner(this.flow, this.#settings, random)
+      : new SinkhornLearner(this.flow, learner === "soft-sinkhorn", random);
   }
 
   #flowPhase(addGradient: (batch: readonly Tile[]) => number): Step {
@@ -128,20 +122,20 @@ export class FlowTrainer {
     };
   }
 
-  /** The mean loss of epoch `done` in a phase of `length`, unless the run is stopped first. */
+  /** The epoch's mean loss, unless the run is stopped first. */
   async #runEpoch(
     columns: readonly Float64Array[],
     step: Step,
-    done: number,
-    length: number,
-    stage: [name: string, done: number, total: number],
+    { inPhase, phaseLength, stage }: Epoch,
   ): Promise<number | undefined> {
-    const groups = batches(columns[0].length, this.#settings.batchSize, this.#random);
-    const losses: number[] = [];
-    for (const rows of groups) {
+    const rowCount = columns[0].length;
+    const groups = batches(rowCount, this.#settings.batchSize, this.#random);
+    let total = 0;
+    for (const [index, rows] of groups.entries()) {
       if (!await this.#control.proceed(...stage)) return undefined;
-      losses.push(step(tilesOf(columns, rows), (done + losses.length / groups.length) / length));
+      const progress = (inPhase + index / groups.length) / phaseLength;
+      total += rows.length * step(tilesOf(columns, rows), progress);
     }
-    return mean(losses);
+    return total / rowCount;
   }
 }
