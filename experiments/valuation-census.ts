@@ -23,7 +23,7 @@ const SIZES = {
   standard: {
     census: FULL,
     neighbours: 100,
-    runs: [{ tests: 1000, dags: WITH_DAG }, { tests: 50, dags: Object.keys(DAGS) }],
+    runs: [{ tests: 1000, dags: WITH_DAG }, { tests: 100, dags: Object.keys(DAGS) }],
   },
   paper: { census: FULL, neighbours: 100, runs: [{ tests: 1000, dags: Object.keys(DAGS) }] },
 };

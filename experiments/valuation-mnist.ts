@@ -279,6 +279,7 @@ const experiment = defineExperiment(import.meta.url, {
       `trained for ${market.steps} steps of 50 images. The paper's networks were not available to copy.`,
       `DDPM (${market.diffusionSteps} steps) and DDIM (a tenth as many) share one network. It and the ` +
       "flow predict the clean image, not the noise or the velocity.",
+      "The GAN paints at half resolution, its critic sees added noise, and it is fined for sameness.",
       "In a coalition of fewer than 20 images all vote, a tie earns its expected accuracy, and the " +
       "empty coalition is worth 0. The paper's rules for these are not known.",
       "Table 1 uses independent orders for SV, WSV and PSV, and the full chain for the rest. " +

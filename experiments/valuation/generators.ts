@@ -37,6 +37,8 @@ export const CLASSES = 10;
 const PIXELS = SIDE * SIDE, BATCH = 50, NOISE = 32, TIME_FEATURES = 16;
 /** Ten label inputs must be heard over 784 pixels. */
 const LABEL_GAIN = 8;
+/** The GAN is fined while two images of a class differ by less per pixel, or it draws only one. */
+const LEAST_VARIETY = 0.12;
 
 function batchOf(
   examples: readonly Example[],
@@ -57,30 +59,56 @@ function samplerOf(draw: (labels: readonly number[]) => Tensor): Sampler {
       .map((row, i) => ({ image: Float32Array.from(row), label: labels[i] }));
 }
 
-/** A conditional GAN with the non-saturating loss. */
+/** Bilinear enlargement from half the side. A generator that paints single pixels leaves speckle. */
+function doubling(): Tensor {
+  const half = SIDE / 2;
+  const overlap = (coarse: number, fine: number): number =>
+    Math.max(0, 1 - Math.abs(coarse - (fine - 0.5) / 2));
+  return generate([PIXELS / 4, PIXELS], (at) => {
+    const from = Math.floor(at / PIXELS), to = at % PIXELS;
+    return overlap(from % half, to % SIDE) *
+      overlap(Math.floor(from / half), Math.floor(to / SIDE));
+  });
+}
+
+/** A conditional GAN with the non-saturating loss. The critic has one output per class. */
 export function trainGan(
   examples: readonly Example[],
   { hidden, steps }: GeneratorSize,
   random: Random,
 ): Sampler {
   const leaky = { activation: (x: Tensor): Tensor => x.leakyRelu(0.2) };
-  const artist = new Mlp([NOISE + CLASSES, hidden, hidden, PIXELS], random, leaky);
-  const critic = new Mlp([PIXELS + CLASSES, hidden, hidden, 1], random, leaky);
+  const artist = new Mlp([NOISE + CLASSES, hidden, hidden, PIXELS / 4], random, leaky);
+  const critic = new Mlp([PIXELS, hidden, hidden, CLASSES], random, leaky);
   const [artistSteps, criticSteps] = [artist, critic]
-    .map(({ parameters }) => new Adam(parameters, { learningRate: 5e-4, beta1: 0.5 }));
+    .map(({ parameters }) =>
+      new Adam(parameters, { beta1: 0, weightDecay: parameters === critic.parameters ? 3e-3 : 0 })
+    );
+  const enlarge = doubling();
   const draw = (labels: readonly number[]): Tensor =>
-    artist.forward(withLabels(randomNormal([labels.length, NOISE], random), labels)).tanh();
+    artist.forward(withLabels(randomNormal([labels.length, NOISE], random), labels))
+      .matmul(enlarge).sub(1).tanh();
+  // Noise on all that the critic sees keeps it from telling 100 real images by heart.
+  const fogs = randomNormal([20 * BATCH, PIXELS], random);
   const realness = (images: Tensor, labels: readonly number[]): Tensor =>
-    critic.forward(withLabels(images, labels));
+    critic.forward(images.add(1).add(fogs.gather(labels.map(() => random.integer(20 * BATCH)))))
+      .takeAlong(labels);
   for (let step = 0; step < steps; step++) {
+    criticSteps.learningRate = 2e-3 * (1 - step / steps);
+    artistSteps.learningRate = criticSteps.learningRate / 3;
     criticSteps.minimize(() => {
       const { images, labels } = batchOf(examples, random);
       return realness(images, labels).neg().softplus().add(
         realness(draw(labels), labels).softplus(),
       ).mean();
     });
-    const labels = range(BATCH).map(() => random.integer(CLASSES));
-    artistSteps.minimize(() => realness(draw(labels), labels).neg().softplus().mean());
+    const half = range(BATCH / 2).map(() => random.integer(CLASSES)), labels = [...half, ...half];
+    artistSteps.minimize(() => {
+      const images = draw(labels), pairs = images.reshape([2, BATCH / 2, PIXELS]);
+      const variety = pairs.gather([0]).sub(pairs.gather([1])).abs().mean();
+      const sameness = variety.neg().add(LEAST_VARIETY).relu().mul(10);
+      return realness(images, labels).neg().softplus().mean().add(sameness);
+    });
   }
   return samplerOf(draw);
 }
