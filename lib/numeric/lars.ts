@@ -20,6 +20,12 @@ export interface PathOptions {
   readonly nonNegative?: boolean;
 }
 
+/** Options of {@linkcode lassoByBic}. */
+export interface BicOptions extends PathOptions {
+  /** Added to the criterion for each coefficient, as the extended BIC does. */
+  readonly extraCost?: number;
+}
+
 const OUTSIDE = 0, ACTIVE = 1, COLLINEAR = 2;
 
 /**
@@ -133,13 +139,14 @@ export function lassoByBic(
   target: number,
   predictors: ArrayLike<number>,
   rowCount: number,
-  options: PathOptions = {},
+  { extraCost = 0, ...options }: BicOptions = {},
 ): Knot {
   // A path that runs on until it interpolates the rows would win with a residual of 0.
   const room = rowCount > predictors.length + 1 ? Infinity : Math.floor(rowCount / 2);
   const maxActive = Math.min(room, options.maxActive ?? Infinity);
   const path = lassoPath(covariance, target, predictors, { ...options, maxActive });
-  return path[argMax(bicAlong(path, rowCount).map((criterion) => -criterion))];
+  const merits = bicAlong(path, rowCount).map((bic, k) => -bic - extraCost * path[k].degrees);
+  return path[argMax(merits)];
 }
 
 /**
@@ -151,10 +158,11 @@ export function adaptiveLassoByBic(
   target: number,
   predictors: ArrayLike<number>,
   rowCount: number,
+  extraCost: number = 0,
 ): Knot {
   const pilot = rowCount > predictors.length + 1
     ? regress(covariance, target, predictors)
     : lassoByBic(covariance, target, predictors, rowCount);
   const scales = pilot.coefficients.map(Math.abs);
-  return lassoByBic(covariance, target, predictors, rowCount, { scales });
+  return lassoByBic(covariance, target, predictors, rowCount, { scales, extraCost });
 }

@@ -15,6 +15,7 @@ export interface Alternation {
   readonly stepSize: number;
   readonly gradientSteps: number;
   readonly iterations: number;
+  readonly patience: number;
   readonly rounding: "sampling" | "assignment";
   readonly draws: number;
   readonly precedence?: readonly (readonly number[])[];
@@ -24,12 +25,14 @@ export interface Alternation {
 export interface Outcome {
   readonly order: readonly number[];
   readonly score: number;
-  readonly iterations: number;
+  /** The turn that found it, counting from 1. */
+  readonly turn: number;
 }
 
 /**
  * From the polytope's centre and `L = I`, takes turns at relaxing and rounding the order, and at
- * fitting the factor, until the order repeats. Rounding can raise the score, so the best is kept.
+ * fitting the factor. An order that repeats sends it back to the centre. Rounding can raise the
+ * score, so the best order is kept.
  */
 export async function alternate(
   solver: RowSolver,
@@ -38,26 +41,27 @@ export async function alternate(
   control: Control,
 ): Promise<Outcome | undefined> {
   const S = solver.statistics.samples[0].correlation, size = S.rows, { precedence } = plan;
-  let L: SparseRow[] = range(size).map((place) => ({ places: [place], values: [1] }));
-  let P = zeros(size), best: Omit<Outcome, "iterations"> | undefined, iterations = 0;
-  P.values.fill(1 / size);
-  while (
-    iterations < plan.iterations &&
-    await control.proceed("relaxing the order", iterations, plan.iterations)
-  ) {
+  const identity: SparseRow[] = range(size).map((place) => ({ places: [place], values: [1] }));
+  const centre = zeros(size);
+  centre.values.fill(1 / size);
+  let L = identity, P = centre, best: Outcome | undefined;
+  for (let turn = 1; turn <= Math.min(plan.iterations, (best?.turn ?? 0) + plan.patience); turn++) {
+    if (!await control.proceed("relaxing the order", turn - 1, plan.iterations)) break;
     const relaxed = relax(L, S, P, plan, control);
     const rounded = plan.rounding === "sampling"
       ? roundBySampling(relaxed, plan.draws, random)
       : [roundByAssignment(relaxed)];
     const orders = precedence ? rounded.map((wish) => topologicalOrder(precedence, wish)) : rounded;
     const order = orders[argMax(orders.map((candidate) => -vertexCost(L, S, candidate)))];
-    iterations++;
-    if (order.every((node, place) => P.values[place * size + node] === 1)) break;
-
+    if (order.every((node, place) => P.values[place * size + node] === 1)) {
+      // Rounding by assignment has no chance in it, and would only come the same way again.
+      if (plan.rounding === "assignment") break;
+      [L, P] = [identity, centre];
+      continue;
+    }
     const rows = solver.fitAll(order, plan.mcp), score = sum(rows.map((row) => row.score));
-    if (!best || score < best.score) best = { order, score };
-    L = triangleOf(order, rows);
-    P = vertexOf(order);
+    if (!best || score < best.score) best = { order, score, turn };
+    [L, P] = [triangleOf(order, rows), vertexOf(order)];
   }
-  return best && { ...best, iterations };
+  return best;
 }

@@ -11,7 +11,8 @@ import type { Method } from "../method.ts";
 import { gaussianStatistics } from "../scores/samples.ts";
 import { alternate, type Alternation } from "./alternate.ts";
 
-interface Settings extends Omit<Alternation, "mcp" | "mu" | "precedence"> {
+interface Settings extends Omit<Alternation, "mcp" | "mu" | "stepSize" | "precedence"> {
+  readonly stepSize: number | null;
   readonly mu: number | null;
   readonly lambda: number | null;
   readonly gamma: number;
@@ -19,6 +20,7 @@ interface Settings extends Omit<Alternation, "mcp" | "mu" | "precedence"> {
 }
 
 const MUS = [0.03, 0.1];
+const STEP_SIZES = [0.01, 0.1];
 const LAMBDA_COUNT = 60;
 
 /** From the largest correlation, which empties the graph, geometrically down to 1% of it. */
@@ -28,6 +30,12 @@ function lambdaGrid({ rows, values }: Matrix): number[] {
     0,
   );
   return range(LAMBDA_COUNT).map((i) => largest * 0.01 ** (i / (LAMBDA_COUNT - 1)));
+}
+
+function relaxationGrid(settings: Settings): { mu: number; stepSize: number }[] {
+  const stepSizes = settings.stepSize === null ? STEP_SIZES : [settings.stepSize];
+  return (settings.mu === null ? MUS : [settings.mu])
+    .flatMap((mu) => stepSizes.map((stepSize) => ({ mu, stepSize })));
 }
 
 /** RRCF (Dallakyan and Pourahmadi, "Learning Bayesian Networks through Birkhoff Polytope"). */
@@ -42,11 +50,19 @@ export const method: Method<Settings> = {
     gamma: numberSetting(2, "The penalty's concavity", { above: 1 }),
     ebic: numberSetting(0.25, "The extended BIC's weight on the number of variables", { min: 0 }),
     iterations: numberSetting(100, "The most turns of order and factor", { integer: true, min: 0 }),
-    gradientSteps: numberSetting(10, "The most projected steps per turn", {
+    patience: numberSetting(20, "End after this many turns without a better score", {
       integer: true,
       min: 1,
     }),
-    stepSize: numberSetting(0.01, "The length of a step before projection", { above: 0 }),
+    gradientSteps: numberSetting(5, "The most projected steps per turn", {
+      integer: true,
+      min: 1,
+    }),
+    stepSize: numberSetting(
+      null,
+      "The length of a step before projection. Default: by extended BIC",
+      { above: 0 },
+    ),
     rounding: choiceSetting(["sampling", "assignment"], "How a relaxed order becomes an order"),
     draws: numberSetting(100, "Orders to draw when sampling", { integer: true, min: 1 }),
   },
@@ -67,18 +83,18 @@ export const method: Method<Settings> = {
     if (!pilot) return { parents: solver.required, order: first };
 
     let best: (TunedFactor & { order: readonly number[]; found: object }) | undefined;
-    for (const mu of settings.mu === null ? MUS : [settings.mu]) {
-      const plan = { ...settings, mcp: pilot.mcp, mu, precedence };
-      const outcome = await alternate(solver, plan, random.fork(mu), control);
+    for (const { mu, stepSize } of relaxationGrid(settings)) {
+      const plan = { ...settings, mcp: pilot.mcp, mu, stepSize, precedence };
+      const outcome = await alternate(solver, plan, random.fork(mu, stepSize), control);
       if (!outcome) break;
-      const { order, iterations } = outcome;
+      const { order, turn } = outcome;
       // A stop cuts the path short, but the pilot's penalty still gives this order a fair graph.
       const tuned = await tunePenalty(solver, order, grid, control);
       const factor = tuned && !control.reason
         ? tuned
         : factorAt(solver, order, pilot.mcp, grid.edgeCost);
       if (!best || factor.criterion < best.criterion) {
-        best = { ...factor, order, found: { mu, iterations } };
+        best = { ...factor, order, found: { mu, stepSize, turn } };
       }
     }
     const { order, rows, mcp, criterion, found } = best ?? { ...pilot, order: first, found: {} };

@@ -35,7 +35,7 @@ const NEIGHBOURHOODS_SETTING: Setting<Source> = {
 };
 
 function chooseSource({ size, rowCount }: Problem): "all" | NeighbourhoodRule {
-  if (rowCount >= 10 * size && size <= 500) return "all";
+  if (rowCount >= 20 * size && size <= 500) return "all";
   return size <= 2000 ? "lasso" : "correlated";
 }
 

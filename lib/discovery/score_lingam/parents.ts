@@ -1,22 +1,19 @@
 import { parentsFromArcs } from "../../graph/dag.ts";
 import { positionsOf, range } from "../../numeric/arrays.ts";
 import { adaptiveLassoByBic } from "../../numeric/lars.ts";
-import { correlation, gram } from "../../numeric/products.ts";
+import { correlation } from "../../numeric/products.ts";
 import type { Problem } from "../method.ts";
 import { inRows } from "../scores/samples.ts";
 
 /** The candidates that the adaptive lasso keeps, judged in the rows where `node` was not set. */
 function select(problem: Problem, node: number, candidates: number[], isDense: boolean): number[] {
-  const rows = problem.observedRows[node], count = candidates.length;
+  const rows = problem.observedRows[node], rowCount = rows?.length ?? problem.rowCount;
+  // The extended BIC allows for the number of variables that each parent was picked from.
+  const extraCost = 2 * Math.log(problem.size), count = candidates.length;
   const columns = [...candidates, node].map((k) => inRows(problem.standardised[k], rows));
   const { coefficients } = isDense && !rows
-    ? adaptiveLassoByBic(problem.correlation(), node, candidates, problem.rowCount)
-    : adaptiveLassoByBic(
-      (rows ? correlation : gram)(columns),
-      count,
-      range(count),
-      columns[0].length,
-    );
+    ? adaptiveLassoByBic(problem.correlation(), node, candidates, rowCount, extraCost)
+    : adaptiveLassoByBic(correlation(columns), count, range(count), rowCount, extraCost);
   return candidates.filter((_, k) => coefficients[k] !== 0);
 }
 
