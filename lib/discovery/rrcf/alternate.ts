@@ -1,7 +1,6 @@
 import type { Control } from "../../base/control.ts";
 import { topologicalOrder } from "../../graph/dag.ts";
-import { argMax, range, sum } from "../../numeric/arrays.ts";
-import { zeros } from "../../numeric/matrix.ts";
+import { argMax, sum } from "../../numeric/arrays.ts";
 import type { Random } from "../../numeric/random.ts";
 import { roundByAssignment, roundBySampling } from "../../permutation/birkhoff/rounding.ts";
 import type { Mcp } from "../cholesky_factor/mcp.ts";
@@ -29,10 +28,16 @@ export interface Outcome {
   readonly turn: number;
 }
 
+/** An order and its factor. */
+interface Vertex {
+  readonly order: readonly number[];
+  readonly L: readonly SparseRow[];
+}
+
 /**
- * From the polytope's centre and `L = I`, takes turns at relaxing and rounding the order, and at
- * fitting the factor. An order that repeats sends it back to the centre. Rounding can raise the
- * score, so the best order is kept.
+ * Takes turns at relaxing and rounding the order, and at fitting the factor. It starts from the
+ * polytope's centre, and goes back there when an order repeats. Rounding can raise the score, so the
+ * best order is kept.
  */
 export async function alternate(
   solver: RowSolver,
@@ -40,28 +45,29 @@ export async function alternate(
   random: Random,
   control: Control,
 ): Promise<Outcome | undefined> {
-  const S = solver.statistics.samples[0].correlation, size = S.rows, { precedence } = plan;
-  const identity: SparseRow[] = range(size).map((place) => ({ places: [place], values: [1] }));
-  const centre = zeros(size);
-  centre.values.fill(1 / size);
-  let L = identity, P = centre, best: Outcome | undefined;
-  for (let turn = 1; turn <= Math.min(plan.iterations, (best?.turn ?? 0) + plan.patience); turn++) {
-    if (!await control.proceed("relaxing the order", turn - 1, plan.iterations)) break;
-    const relaxed = relax(L, S, P, plan, control);
+  const S = solver.statistics.samples[0].correlation, { precedence } = plan;
+  const allowed = (wish: number[]): number[] =>
+    precedence ? topologicalOrder(precedence, wish) : wish;
+  const nextOrder = ({ order, L }: Vertex): number[] => {
+    const relaxed = relax(L, S, vertexOf(order), plan, control);
     const rounded = plan.rounding === "sampling"
       ? roundBySampling(relaxed, plan.draws, random)
       : [roundByAssignment(relaxed)];
-    const orders = precedence ? rounded.map((wish) => topologicalOrder(precedence, wish)) : rounded;
-    const order = orders[argMax(orders.map((candidate) => -vertexCost(L, S, candidate)))];
-    if (order.every((node, place) => P.values[place * size + node] === 1)) {
-      // Rounding by assignment has no chance in it, and would only come the same way again.
-      if (plan.rounding === "assignment") break;
-      [L, P] = [identity, centre];
-      continue;
+    const orders = rounded.map(allowed);
+    return orders[argMax(orders.map((candidate) => -vertexCost(L, S, candidate)))];
+  };
+
+  let current: Vertex | undefined, best: Outcome | undefined;
+  for (let turn = 1; turn <= Math.min(plan.iterations, (best?.turn ?? 0) + plan.patience); turn++) {
+    if (!await control.proceed("relaxing the order", turn - 1, plan.iterations)) break;
+    let order = current && nextOrder(current);
+    // With standardised data and no edges yet, the centre is stationary and rounds to any order.
+    if (!order || order.every((node, place) => node === current!.order[place])) {
+      order = allowed(random.permutation(S.rows));
     }
     const rows = solver.fitAll(order, plan.mcp), score = sum(rows.map((row) => row.score));
     if (!best || score < best.score) best = { order, score, turn };
-    [L, P] = [triangleOf(order, rows), vertexOf(order)];
+    current = { order, L: triangleOf(order, rows) };
   }
   return best;
 }
