@@ -1,6 +1,7 @@
 import { csvPieces } from "../lib/data/format_csv.ts";
 import { cleanTable, formatCsv, parseTable, simulate, Table } from "../lib/data/mod.ts";
 import { joinBytes } from "../lib/data/read/encoding.ts";
+import { numbersOf } from "../lib/data/table.ts";
 import { Random } from "../lib/numeric/random.ts";
 import { bench, target } from "./harness.ts";
 
@@ -42,8 +43,8 @@ for (const [name, share] of [["no gaps", 0], ["5% gaps", 0.05]] as const) {
   bench(name, { group: "cleaning 500 x 20", baseline: share === 0 }, () => {
     const random = new Random(), { table } = simulate({ variables: 20, rows: 500 });
     const gappy = Table.fromColumns(
-      table.names.map((name) =>
-        table.toRecords().map((row) => random.uniform() < share ? NaN : Number(row[name]))
+      table.columns.map((column) =>
+        numbersOf(column).map((value) => random.uniform() < share ? NaN : value)
       ),
     );
     return () => cleanTable(gappy);

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { alignColumns } from "../base/align.ts";
 import { InputError, listNames } from "../base/errors.ts";
+import { readTable } from "../data/read_table.ts";
 import { isolatedIn } from "../graph/formats/builder.ts";
 import type { Graph } from "../graph/graph.ts";
 import { compare, type Comparison, type EdgeCounts } from "../graph/metrics.ts";
 import { choiceFlag, examples, outputFlag } from "./flags.ts";
-import { loadGraph } from "./graph_input.ts";
+import { isNameless, loadGraph } from "./graph_input.ts";
 import { formatOfPath } from "./graph_output.ts";
 import { checkOutput, jsonText, printWarnings, writeOutput } from "./output.ts";
 
@@ -39,29 +40,6 @@ function describe(result: Comparison): string {
   ].join("\n");
 }
 
-/** A matrix without names takes those of the other graph, by position. */
-function withNamesOf(other: Graph, graph: Graph): Graph {
-  const { variables } = other,
-    names = new Map(graph.variables.map((name, index) => [name, variables[index]]));
-  const isNameless = graph.variables.every((name, index) => name === `x${index}`);
-  if (!isNameless || variables.length !== names.size || variables.some((name) => names.has(name))) {
-    return graph;
-  }
-  printWarnings([
-    `One graph has no names, so its variables are matched by position to ${
-      listNames(variables, 3)
-    }.`,
-  ]);
-  return {
-    variables,
-    edges: graph.edges.map((edge) => ({
-      ...edge,
-      from: names.get(edge.from)!,
-      to: names.get(edge.to)!,
-    })),
-  };
-}
-
 /** A mistyped name would otherwise count quietly as missing and extra edges. */
 function warnOfStrangers(role: string, graph: Graph, other: Graph): void {
   const known = new Set([...other.variables, ...isolatedIn(graph)]);
@@ -77,14 +55,22 @@ function warnOfStrangers(role: string, graph: Graph, other: Graph): void {
 async function run(
   truthPath: string,
   estimatePath: string,
-  flags: { format?: string; output?: string },
+  flags: { names?: string; format?: string; output?: string },
 ): Promise<void> {
   if (truthPath === "-" && estimatePath === "-") {
     throw new InputError("Only one graph can come from standard input.");
   }
-  checkOutput(flags.output, [truthPath, estimatePath]);
-  const first = await loadGraph(truthPath), second = await loadGraph(estimatePath);
-  const truth = withNamesOf(second, first), estimate = withNamesOf(truth, second);
+  checkOutput(flags.output, [truthPath, estimatePath, flags.names]);
+  const names = flags.names === undefined ? undefined : (await readTable(flags.names)).names;
+  const truth = await loadGraph(truthPath, names), estimate = await loadGraph(estimatePath, names);
+  if (
+    isNameless(truth) !== isNameless(estimate) &&
+    !truth.variables.some((name) => estimate.variables.includes(name))
+  ) {
+    throw new InputError(
+      "The graphs share no variable: one has only x0, x1, ... Give it the names of a table's columns with --names TABLE.",
+    );
+  }
   const result = compare(truth, estimate);
   warnOfStrangers("truth", truth, estimate);
   warnOfStrangers("estimate", estimate, truth);
@@ -101,6 +87,7 @@ export function register(program: Command): void {
       "a from,to CSV, an adjacency matrix, BIF, or any text that discover writes",
     )
     .argument("<estimate>", "likewise; - is standard input")
+    .option("--names <table>", "name the rows of a bare matrix after the columns of this table")
     .addOption(choiceFlag("--format <name>", "the form of the result", ["text", "json"]))
     .addOption(outputFlag())
     .addHelpText(

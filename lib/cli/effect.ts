@@ -20,8 +20,8 @@ interface Flags extends DiscoverFlags, TableFlags {
 
 async function run(path: string, flags: Flags): Promise<void> {
   checkOutput(flags.output, [path, flags.graph, flags.knowledge]);
-  const graph = flags.graph === undefined ? undefined : await loadGraph(flags.graph);
   const table = await loadTable(path, flags), learning = await discoverOptionsOf(flags, table);
+  const graph = flags.graph === undefined ? undefined : await loadGraph(flags.graph, table.names);
   const question = {
     from: flags.from.normalize(),
     to: flags.to.normalize(),

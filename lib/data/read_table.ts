@@ -6,13 +6,13 @@ import { tableOfGrid } from "./read/assemble.ts";
 import { splitText } from "./read/delimiter.ts";
 import { toUtf8 } from "./read/encoding.ts";
 import { tableOfValues } from "./read/in_memory.ts";
-import { parseJson } from "./read/json.ts";
+import { openingOf, parseJson } from "./read/json.ts";
 import { checkBytes } from "./read/limits.ts";
 import type { ReadOptions } from "./read/options.ts";
 import type { Table } from "./table.ts";
 
 /** A brace or bracket opens JSON only if what follows does: `[Ca],[Mg]` is a header. */
-const JSON_START = /^\s*(```\w*\s*)?(\{\s*["}]|\[\s*([{[]|\]\s*$))/;
+const JSON_START = /^(\{\s*["}]|\[\s*([{[]|\]\s*$))/;
 const MAX_JSON_BYTES = 500e6;
 
 async function parseArchive(bytes: Uint8Array, options: ReadOptions): Promise<Table> {
@@ -60,13 +60,13 @@ export async function parseTable(
   }
   const warnings: string[] = [], decoder = new TextDecoder();
   const bytes = toUtf8(contents, options.encoding, (message) => warnings.push(message));
-  const start = decoder.decode(bytes.subarray(0, 1024));
+  const start = decoder.decode(bytes.subarray(0, 4096));
   if (/^\s*<(!doctype|html|\?xml)/i.test(start)) {
     throw new InputError(
       "It is a web page or XML, not a table. If it was downloaded, fetch the raw file.",
     );
   }
-  if (options.delimiter !== undefined || !JSON_START.test(start)) {
+  if (options.delimiter !== undefined || !JSON_START.test(openingOf(start))) {
     return tableOfGrid(splitText(bytes, options), options, warnings);
   }
   if (bytes.length > MAX_JSON_BYTES) {

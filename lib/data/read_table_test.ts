@@ -56,6 +56,7 @@ const SAME = {
   "export details": `Exported,2024-01-01,\nRows,5,\n\n${CSV}`,
   "export details without a gap": `Exported by,Ann\nRows,5\n${CSV}`,
   comments: `# one, two, three\n# it says, "hello\n${CSV.replace("\n4.75", "\n# paused\n4.75")}`,
+  "a long preface": "# a remark\n".repeat(600) + text(";"),
   "a commented header": `# ${CSV}`,
   "NumPy's header": `# ${text(" ")}`,
   "a sep line": `sep=;\n${text(";")}`,
@@ -73,6 +74,9 @@ const SAME = {
   gzip: gzipSync(CSV),
   ZIP: zipSync({ "a.csv": Buffer.from(CSV), "__MACOSX/._a.csv": new Uint8Array(1) }),
   "JSON records": JSON.stringify(RECORDS, null, 1),
+  "comments and a trailing comma in JSON": `// mine\n${
+    JSON.stringify(RECORDS).replace("}]", "},]")
+  }`,
   "JSON Lines": RECORDS.map((record) => JSON.stringify(record)).join("\r\n"),
   "wrapped JSON": JSON.stringify({ count: 5, data: RECORDS }),
   "JSON columns": JSON.stringify(

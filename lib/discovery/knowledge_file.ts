@@ -1,6 +1,6 @@
 import { InputError, quote, suggest } from "../base/errors.ts";
 import { decodeText } from "../data/read/encoding.ts";
-import { parseJson, withoutFence } from "../data/read/json.ts";
+import { openingOf, parseJson, withoutFence } from "../data/read/json.ts";
 import { unescapeName } from "../graph/formats/tetrad.ts";
 import { constraintsOf, type Knowledge } from "./knowledge.ts";
 
@@ -155,7 +155,7 @@ export function parseKnowledge(
 ): Knowledge {
   const text = withoutFence(decodeText(source));
   if (text.trim() === "") throw new InputError("The knowledge is empty.");
-  const knowledge = /^\s*[{[]/.test(text)
+  const knowledge = /^[{[]/.test(openingOf(text))
     ? respelled(
       parseJson(text),
       new Map(variables.map((name) => [name.normalize(), name])),

@@ -23,8 +23,11 @@ export function weightMatrix(graph: Graph): number[][] {
   return matrix;
 }
 
+/** @internal The `Matrix` of mathjs, which documents it. */
+type MathjsMatrix = import("mathjs").Matrix;
+
 /** {@linkcode weightMatrix} as a mathjs `Matrix`. The first call takes half a second, to load mathjs. */
-export async function mathjsWeightMatrix(graph: Graph): Promise<import("mathjs").Matrix> {
+export async function mathjsWeightMatrix(graph: Graph): Promise<MathjsMatrix> {
   return (await import("mathjs")).matrix(weightMatrix(graph));
 }
 

@@ -41,7 +41,7 @@ export function effectReport(result: Effect): string {
     "",
     shortNumber(one.effect),
     one.rows === 0 ? "exact" : span(one.interval),
-    heldFixed(one) + (one.hasPath ? "" : ` (no path to ${to})`),
+    heldFixed(one) + (one.hasPath || one.rows === 0 ? "" : ` (no path to ${to})`),
   ]);
   return [
     `${title} between ${shortNumber(range[0])} and ${shortNumber(range[1])} (${level} ${

@@ -8,6 +8,7 @@ import { isComment, usualWidth } from "./rectangle.ts";
 
 /** In order of preference. */
 const CANDIDATES = ["\t", ";", ",", "|", " "];
+const LF = 10, HASH = 35;
 const SAMPLE_ROWS = 120;
 const SAMPLE_BYTES = 2 ** 20;
 
@@ -25,12 +26,19 @@ function plausibility(grid: Grid): number {
     cells.filter((cell) => /"|[,;]$/.test(cell)).length / cells.length / 2;
 }
 
+/** The text from its last leading comment on, so that a long preface does not fill the sample. */
+function pastPreface(bytes: Uint8Array): Uint8Array {
+  let start = 0;
+  for (let next = 0; bytes[next] === HASH; next = bytes.indexOf(LF, next) + 1 || -1) start = next;
+  return bytes.subarray(start);
+}
+
 function detectDelimiter(bytes: Uint8Array, skip: number): string {
   // Cut at a line end, and late enough for a few rows of the widest table.
   let cut = SAMPLE_BYTES;
-  for (let lines = 0; lines < 3 && cut > 0; lines++) cut = bytes.indexOf(10, cut) + 1;
+  for (let lines = 0; lines < 3 && cut > 0; lines++) cut = bytes.indexOf(LF, cut) + 1;
   const sample = cut > 0 && skip === 0 ? bytes.subarray(0, cut) : bytes;
-  let best = ",", bestScore = 0, failure: unknown;
+  let best = ",", bestScore = 0;
   for (const delimiter of CANDIDATES) {
     try {
       const grid = new DelimitedGrid(sample, delimiter, { skip, maxRows: SAMPLE_ROWS });
@@ -38,10 +46,10 @@ function detectDelimiter(bytes: Uint8Array, skip: number): string {
       if (score > bestScore) [best, bestScore] = [delimiter, score];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      failure ??= error;
+      // A quote left open under the best delimiter so far is reported by the full scan.
+      if (delimiter !== " " && bestScore < 1) [best, bestScore] = [delimiter, 1];
     }
   }
-  if (failure && bestScore < 0.9 && sample === bytes) throw failure;
   return best;
 }
 
@@ -50,7 +58,8 @@ export function splitText(bytes: Uint8Array, options: ReadOptions = {}): Delimit
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(String.fromCharCode(...bytes.subarray(0, 8)))?.[1];
   const given = checkNumber("skip", options.skip ?? 0, { integer: true, min: 0 });
   const skip = Math.max(given, declared ? 1 : 0);
-  const delimiter = options.delimiter ?? declared ?? detectDelimiter(bytes, skip);
+  const delimiter = options.delimiter ?? declared ??
+    detectDelimiter(skip > 0 ? bytes : pastPreface(bytes), skip);
   if (!/^[\t -!#-~]$/.test(delimiter)) {
     throw new InputError(
       `The delimiter must be one ASCII character, not a quote; found ${quote(delimiter)}.`,

@@ -106,12 +106,15 @@ function aboveNumbers(grid: Grid, corner: Corner, start: number, warn: Warn): He
   const candidates: number[] = [];
   for (let row = start; row < limit; row++) {
     const { numbers, words } = corner.tally(row), isFirst = candidates.length === 0;
-    // Below complete names, a single word among labels is a stray one in the first row of values.
-    const isStray = words === 1 && corner.filled(row).length > 1 &&
-      candidates.some((at) => new Set(corner.filled(at)).size === width && !isComment(grid, at));
+    // A word or two among labels, below complete names, are strays in the first row of values.
+    const isStray = words < 3 &&
+      (corner.recurring(row) > 0 || (words === 1 && corner.filled(row).length > 1 &&
+        candidates.some((at) =>
+          new Set(corner.filled(at)).size === width && !isComment(grid, at)
+        )));
     const isSparse = corner.filled(row).length <= width / 2;
     if (
-      corner.isWordy(row) && (isFirst || (numbers === 0 && corner.recurring(row) === 0 && !isStray))
+      corner.isWordy(row) && (isFirst || (numbers === 0 && !isStray))
     ) {
       candidates.push(row);
     } else if (corner.isNumberedHeader(row) && candidates.every((at) => isComment(grid, at))) {

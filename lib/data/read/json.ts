@@ -1,12 +1,19 @@
 import { InputError } from "../../base/errors.ts";
 
-/** Python writes NaN and Infinity, which JSON lacks; they become text. */
-function quoteNonFinite(text: string): string {
-  if (!/NaN|Infinity/.test(text)) return text;
-  return text.replace(
-    /"[^"\\]*(?:\\.[^"\\]*)*"|-?Infinity|NaN/g,
-    (token) => token[0] === '"' ? token : `"${token}"`,
-  );
+const LAPSE =
+  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|-?Infinity|NaN|\/\/.*|\/\*[^]*?\*\/|^#.*|,(?=\s*[\]}])/gm;
+
+/** Blanks comments and trailing commas, and quotes the NaN and Infinity that Python writes. */
+function withoutLapses(text: string): string {
+  return text.replace(LAPSE, (token) => {
+    if (token[0] === '"') return token;
+    return /^[-IN]/.test(token) ? `"${token}"` : token.replace(/./g, " ");
+  });
+}
+
+/** The first characters of a text, past any comments, which show whether it is JSON. */
+export function openingOf(text: string): string {
+  return withoutLapses(withoutFence(text.slice(0, 4096))).trimStart();
 }
 
 function syntaxError(error: unknown, where = ""): InputError {
@@ -21,7 +28,7 @@ export function withoutFence(text: string): string {
 
 /** Parses JSON, or JSON Lines as a list. A syntax error is refused with its place. */
 export function parseJson(source: string): unknown {
-  const text = quoteNonFinite(withoutFence(source));
+  const text = withoutLapses(withoutFence(source));
   try {
     return JSON.parse(text);
   } catch (error) {

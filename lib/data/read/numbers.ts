@@ -15,10 +15,10 @@ export function parsePlainText(text: string, mark: DecimalMark): number {
   return PLAIN[mark].test(text) ? Number(mark === "," ? text.replace(",", ".") : text) : NaN;
 }
 
-/** Also reads numbers as people write them: grouped thousands, a typeset minus, full-width digits. */
+/** Also reads numbers as people write them: grouped, full-width, or negative by a typeset minus or brackets. */
 export function parseWritten(text: string, mark: DecimalMark): number {
   const plain = text.replace(/[\uff01-\uff5e\u00a0\u2009\u202f]/g, (sign) => sign.normalize("NFKC"))
-    .replace(/[−–]/g, "-");
+    .replace(/[−–]/g, "-").replace(/^\((\d[\d.,]*)\)$/, "-$1");
   if (/^[+-]?(inf|infinity|∞)$/i.test(plain)) return Infinity;
   const grouping = GROUPED[mark].exec(plain)?.[1];
   return parsePlainText(grouping ? plain.replaceAll(grouping, "") : plain, mark);
@@ -71,20 +71,20 @@ export function parsePlainBytes(
 ): number {
   const isNegative = bytes[start] === MINUS;
   let at = isNegative || bytes[start] === PLUS ? start + 1 : start;
-  // The first 15 significant digits are exact in `head`; the rest go to `tail`.
-  let head = 0, tail = 0, tailDigits = 0, markAt = -1;
+  // Digits gather in 32-bit integers, which is quicker than in a double: 9, then 6, then the rest.
+  let top = 0, middle = 0, tail = 0, laterDigits = 0, markAt = -1;
   const first = at;
   for (; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >>> 0 > 9) {
       if (bytes[at] !== markCode || markAt >= 0) break;
       markAt = at;
-    } else if (head < 1e14) head = head * 10 + digit;
-    else {
-      tail = tail * 10 + digit;
-      tailDigits++;
-    }
+    } else if (top < 1e8) top = top * 10 + digit | 0;
+    else if (laterDigits++ < 6) middle = middle * 10 + digit | 0;
+    else tail = tail * 10 + digit | 0;
   }
+  const tailDigits = Math.max(0, laterDigits - 6),
+    head = top * POWERS[laterDigits - tailDigits] + middle;
   if (at === first || markAt === at - 1) return NaN;
   let decimals = markAt < 0 ? 0 : at - markAt - 1;
   if (at < end) {

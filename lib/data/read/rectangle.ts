@@ -39,7 +39,9 @@ function raggedError(grid: Grid, row: number, width: number, hint = ""): InputEr
 }
 
 function tableWidth(grid: Grid): number {
-  const all = range(Math.min(grid.rowCount, SAMPLE_ROWS));
+  let start = 0;
+  while (start < grid.rowCount - SAMPLE_ROWS && isComment(grid, start)) start++;
+  const all = range(Math.min(grid.rowCount, SAMPLE_ROWS)).map((row) => start + row);
   const plain = all.filter((row) => !isComment(grid, row));
   const rows = plain.length > 0 ? plain : all;
   let width = usualWidth(grid, rows);

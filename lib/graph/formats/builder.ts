@@ -1,5 +1,6 @@
 import { displayable } from "../../base/display.ts";
 import { InputError, quote } from "../../base/errors.ts";
+import { parseWritten } from "../../data/read/numbers.ts";
 import type { Edge, Graph } from "../graph.ts";
 
 /** The numbers that an edge may carry. */
@@ -33,7 +34,7 @@ export class GraphBuilder {
     const measures = MEASURES.flatMap((name) => {
       const given = fields[name] ?? "";
       if (given === "" || given === "NA") return [];
-      const value = typeof given === "string" ? Number(given.replace(",", ".")) : given;
+      const value = typeof given === "string" ? parseWritten(given.replace(",", "."), ".") : given;
       if (Number.isFinite(value)) return [[name, value]];
       throw new InputError(
         `The ${name} of ${quote(from)} -> ${quote(to)} must be a number; found ${

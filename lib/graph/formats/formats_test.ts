@@ -143,3 +143,23 @@ Deno.test("a graph keeps its weights in its class and in mathjs", async () => {
   deepStrictEqual(cpdag(graph).edges, [{ ...graph.edges[0], directed: false }]);
   strictEqual((await mathjsWeightMatrix(graph)).get([1, 0]), 2);
 });
+
+Deno.test("a damaged file gives a graph or a clear refusal", async () => {
+  const texts = GRAPH_FORMATS.map((format) => formatGraph(chain(["a", "b c", "d", "e"]), format));
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(...texts),
+      fc.nat(900),
+      fc.nat(12),
+      fc.string({ maxLength: 2 }),
+      async (text, at, cut, patch) => {
+        const damaged = text.slice(0, at % text.length) + patch +
+          text.slice(at % text.length + cut);
+        await parseGraph(damaged).catch((error) =>
+          strictEqual(error.name, "InputError", error.stack)
+        );
+      },
+    ),
+    { seed: 1, numRuns: 1500 },
+  );
+});

@@ -3,7 +3,7 @@ import { isBif, parseBif } from "../../data/bif.ts";
 import { isNpy, parseNpy, rowsOfNpy } from "../../data/npy.ts";
 import { gunzipIfNeeded } from "../../data/read/archive.ts";
 import { decodeText } from "../../data/read/encoding.ts";
-import { withoutFence } from "../../data/read/json.ts";
+import { openingOf, withoutFence } from "../../data/read/json.ts";
 import { parseFile } from "../../data/read_table.ts";
 import type { Graph } from "../graph.ts";
 import { parseEdgeCsv, readMatrix } from "./csv.ts";
@@ -39,7 +39,7 @@ export async function parseGraph(source: Uint8Array | string): Promise<Graph> {
   }
   if (/^from,to\b/.test(text)) return parseEdgeCsv(text);
   if (/^\s*<[?!a-z]/i.test(text)) return await parseGraphml(text);
-  if (/^\s*[{[]/.test(text)) return parseGraphJson(text);
+  if (/^[{[]/.test(openingOf(text))) return parseGraphJson(text);
   if (/^\s*Graph (Nodes|Edges):\s*$/im.test(text)) return parseTetrad(text);
   if (isDot(text)) return parseDot(text);
   if (isText(text)) return parseText(text);

@@ -7,7 +7,7 @@ const LINE_WIDTH = 96;
 const HEADINGS = { weight: "weight", confidence: "confidence", directionConfidence: "direction" };
 const NAME = String.raw`"(?:[^"\\]|\\.)*"|[^\s",]+`;
 const EDGE = new RegExp(String.raw`^\s*(${NAME})\s+(-?->|---?|<--?|<->)\s+(${NAME})(.*)$`, "s");
-const LIST_HEADING = /^(Causal order|Variables|Without edges)\b.*:$/;
+const LIST_HEADING = /^(Causal order \(causes first\)|Variables|Without edges):$/;
 
 /** A name as it is, or in JSON's quotes if it holds anything that could be taken for layout. */
 export function shownName(name: string): string {
@@ -92,7 +92,7 @@ export function parseText(text: string): Graph & { readonly order?: readonly str
   let section = isBare ? "Edges" : "", headings = ["weight"];
   lines.forEach((line, index) => {
     if (line === "" || line[0] === "#") return void (section = isBare ? section : "");
-    if (LIST_HEADING.test(line) || /^Edges\b.*:$/.test(line)) return void (section = line);
+    if (LIST_HEADING.test(line) || /^Edges( \(\d.*\))?:$/.test(line)) return void (section = line);
     if (section === "") return;
     if (!section.startsWith("Edges")) {
       const names = line.match(new RegExp(NAME, "gs"))?.map((word) =>
