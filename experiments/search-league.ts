@@ -191,7 +191,7 @@ function leagueChart({ rows }: Findings): Chart {
     const [x, y] = ["CPU seconds", "SHD"].map((name) => line.find(({ metric }) => metric === name))
       .map((row) => row?.mean ?? row?.paper ?? NaN);
     const { setting, method, source } = line[0];
-    const family = method.match(/^(FLOP|XGES|BOSS|GRaSP)|LiNGAM/)?.[0] ?? "other tools";
+    const family = method.match(/^(FLOP|XGES|BOSS)|LiNGAM/)?.[0] ?? "other tools";
     return { x, y, panel: setting, series: source ? family : method };
   });
   return scatter(points, {

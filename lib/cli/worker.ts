@@ -39,6 +39,8 @@ async function runWorker(flags: Flags): Promise<void> {
     signal: controller.signal,
     log: (message) => console.error("%s", message),
   }).finally(() => signals.forEach((signal) => Deno.removeSignalListener(signal, stop)));
+  // Deno cannot interrupt a thread that never yields, and would wait for it.
+  Deno.exit(0);
 }
 
 /** Adds the `worker` command. */

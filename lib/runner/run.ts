@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { indexOfName, InputError } from "../base/errors.ts";
 import { quotePath } from "../base/files.ts";
 import { threadCount } from "../base/threads.ts";
@@ -36,7 +37,12 @@ async function outputFolder(experiment: Experiment, { out, profile }: RunRequest
   const committed = join("results", experiment.name);
   if (profile !== "smoke") return out ?? committed;
   if (out === undefined) return await Deno.makeTempDir({ prefix: `permuta-${experiment.name}-` });
-  if (resolve(out) !== resolve(committed)) return out;
+  // The script may be run from anywhere, so its own checkout is guarded too.
+  const guarded = [
+    pathToFileURL(committed),
+    new URL(`../results/${experiment.name}`, experiment.url),
+  ];
+  if (!guarded.some(({ href }) => href === pathToFileURL(resolve(out)).href)) return out;
   throw new InputError(`A smoke run may not overwrite ${quotePath(out)}. Choose another --out.`);
 }
 

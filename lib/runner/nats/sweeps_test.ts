@@ -120,7 +120,7 @@ for (const forget of [false, true]) {
 }
 
 testWithNats(
-  "a bootstrap on workers equals the local one, and SIGTERM ends a worker well",
+  "a bootstrap on workers equals the local one",
   async () => {
     await using nats = await startNats({ maxPayload: 2048 });
     await using worker = await startWorker(nats, {}, 2);
@@ -132,9 +132,7 @@ testWithNats(
       resampleRunner: clusterRunner({ server: nats.url }),
     });
     deepStrictEqual({ ...remote, seconds: 0 }, { ...await discover(table, options), seconds: 0 });
-    worker.child.kill("SIGTERM");
-    strictEqual((await worker.child.status).code, 0);
-    match(await worker.log.whole, /task 19, try 1/);
+    match(await worker.stop(), /task 19, try 1/);
   },
 );
 
@@ -174,4 +172,17 @@ testWithNats("a wrong token ends a worker and a coordinator, and is not shown", 
     discover(simulate().table, { method: "search", bootstrap: 2, resampleRunner }),
     /Cannot log in/,
   );
+});
+
+testWithNats("a worker that is told to stop gives its trial back at once", async () => {
+  using out = scratchFolder();
+  await using nats = await startNats();
+  await using leaver = await startWorker(nats, { PROBE_STALL: "a0" });
+  const run = runProbe(out.path(), ["--server", nats.url, "--lease", "3600"]);
+  await leaver.log.until(/began a0/);
+  leaver.child.kill("SIGTERM");
+  strictEqual((await leaver.child.status).code, 0);
+  await using _ = await startWorker(nats);
+  strictEqual((await run).code, 0);
+  await assertSameAsLocal(out.path());
 });
