@@ -1,3 +1,4 @@
+import { checkNumber } from "../../base/errors.ts";
 import { numberSetting } from "../../base/settings.ts";
 import { arcsOf, topologicalOrder } from "../../graph/dag.ts";
 import { range } from "../../numeric/arrays.ts";
@@ -59,6 +60,7 @@ export const method: Method<Settings> = {
 
   async learn(problem, settings) {
     const { size, rowCount, constraints, seed, control } = problem;
+    checkNumber("shortestWindow", settings.shortestWindow, { max: settings.longestWindow });
     const precedence = constraints && precedenceOf(constraints, size);
     const wanted = await startOrder(problem, settings.start);
     const first = precedence ? topologicalOrder(precedence, wanted) : wanted;

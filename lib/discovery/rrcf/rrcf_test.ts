@@ -74,10 +74,10 @@ Deno.test("impulse responses match those of the simulated system", async () => {
   const random = new Random(3), wanted = series(7, (t) => [t === 0 ? 2 : 0, 0, 0]);
   const rows = series(6000, () => [2 * random.normal(), random.normal(), random.normal()]);
   const table = Table.fromColumns(range(3).map((k) => rows.map((row) => 50 + row[k])), [..."abc"]);
-  for (const estimator of ["lasso", "least-squares"]) {
-    const model = await fitStructuralVar(table, { lags: 2, estimator });
+  for (const penalty of [undefined, 0.01, 0]) {
+    const model = await fitStructuralVar(table, { lags: 2, penalty });
     near(model.instantaneous[1][2], -0.5, 0.05);
-    strictEqual(model.lagged.flat(2).includes(0), estimator === "lasso");
+    strictEqual(model.lagged.flat(2).includes(0), penalty !== 0);
     const responses = impulseResponse(JSON.parse(JSON.stringify(model)), "a", { horizon: 6 });
     wanted.forEach((row, t) => row.forEach((x, k) => near(responses["abc"[k]][t], x, 0.12)));
     throws(() => impulseResponse(model, "d"), /Unknown series "d"/);
@@ -87,5 +87,5 @@ Deno.test("impulse responses match those of the simulated system", async () => {
 Deno.test("a structural VAR refuses a trend and a short series", async () => {
   const random = new Random(4), rows = range(40).map((t) => [t, random.normal()]);
   await rejects(fitStructuralVar(rows), /past determines "x0"/);
-  await rejects(fitStructuralVar(rows, { lags: 20, estimator: "least-squares" }), /found 40/);
+  await rejects(fitStructuralVar(rows, { lags: 20, penalty: 0 }), /found 40/);
 });

@@ -5,6 +5,7 @@ import { dagOf } from "../../graph/graph.ts";
 import { centreAndSpread, dot, range, variance } from "../../numeric/arrays.ts";
 import { regress } from "../../numeric/cholesky.ts";
 import { lassoByBic } from "../../numeric/lars.ts";
+import { lasso } from "../../numeric/lasso.ts";
 import { correlation } from "../../numeric/products.ts";
 import { discover, type DiscoverOptions } from "../discover.ts";
 import { completeColumns, type Equation, fitEquations, residualsOf } from "../equations.ts";
@@ -14,8 +15,8 @@ import type { Discovery } from "../result.ts";
 export interface StructuralVarOptions {
   /** The number of past periods in each equation. Default: 1. */
   readonly lags?: number;
-  /** How the lags are fitted. The lasso's penalty is chosen by BIC. Default: `"lasso"`. */
-  readonly estimator?: "lasso" | "least-squares";
+  /** The lasso's penalty on standardised lag weights; 0 is least squares. Default: by BIC. */
+  readonly penalty?: number;
   /** How to learn the graph of the innovations. The default method is `"rrcf"`. */
   readonly discovery?: DiscoverOptions;
 }
@@ -48,13 +49,15 @@ export interface ImpulseOptions {
 }
 
 /** Each series' equation over `design`, which holds the present values and then each lag's. */
-function fitLags(design: readonly Float64Array[], size: number, isSparse: boolean): Equation[] {
+function fitLags(design: readonly Float64Array[], size: number, penalty?: number): Equation[] {
   const matrix = correlation(design), scales = design.map(centreAndSpread);
   const parents = range(design.length).slice(size);
   return range(size).map((node) => {
-    const { coefficients } = isSparse
-      ? lassoByBic(matrix, node, parents, design[0].length)
-      : regress(matrix, node, parents);
+    const coefficients = penalty === undefined
+      ? lassoByBic(matrix, node, parents, design[0].length).coefficients
+      : penalty === 0
+      ? regress(matrix, node, parents).coefficients
+      : lasso(matrix, node, parents, penalty);
     const weights = parents.map((parent, k) =>
       coefficients[k] === 0 ? 0 : coefficients[k] * scales[node].spread / scales[parent].spread
     );
@@ -80,21 +83,21 @@ function fitLags(design: readonly Float64Array[], size: number, isSparse: boolea
  */
 export async function fitStructuralVar(
   data: TableLike,
-  { lags = 1, estimator = "lasso", discovery }: StructuralVarOptions = {},
+  { lags = 1, penalty, discovery }: StructuralVarOptions = {},
 ): Promise<StructuralVar> {
   checkNumber("lags", lags, { integer: true, min: 1 });
-  indexOfName("estimator", estimator, ["lasso", "least-squares"]);
+  if (penalty !== undefined) checkNumber("penalty", penalty, { min: 0 });
   const table = toTable(data), series = completeColumns(table), size = series.length;
-  const needed = lags + 4 + (estimator === "lasso" ? 0 : size * (lags + 1));
+  const needed = lags + 4 + (penalty === 0 ? size * (lags + 1) : 0);
   if (table.rowCount < needed) {
     throw new InputError(
-      `Fitting ${lags} lags of ${size} series by ${estimator} needs ${needed} rows; found ${table.rowCount}.`,
+      `Fitting ${lags} lags of ${size} series needs ${needed} rows; found ${table.rowCount}.`,
     );
   }
   const design = range(lags + 1).flatMap((lag) =>
     series.map((values) => values.subarray(lags - lag, values.length - lag))
   );
-  const equations = fitLags(design, size, estimator === "lasso");
+  const equations = fitLags(design, size, penalty);
   const innovations = equations.map((equation) => residualsOf(design, equation));
   innovations.forEach((values, node) => {
     if (variance(values) > 1e-12 * variance(design[node])) return;
