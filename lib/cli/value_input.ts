@@ -9,6 +9,7 @@ import { cellOf, Table } from "../data/table.ts";
 import { range } from "../numeric/arrays.ts";
 import { textsOf } from "../valuation/games/features.ts";
 import { loadGraph } from "./graph_input.ts";
+import { printWarnings } from "./output.ts";
 import { loadTable, type TableFlags } from "./table_input.ts";
 
 /** The flags of `value` that say what is in its tables. */
@@ -83,6 +84,7 @@ function indexIn(path: string, { kind, names }: Cast, name: string): number {
 /** Reads who precedes whom, from a graph file of any format, as pairs of indices. */
 export async function loadPrecedence(path: string, cast: Cast): Promise<[number, number][]> {
   const { edges, variables } = await loadGraph(path);
+  if (edges.length === 0) printWarnings([`${quotePath(path)} puts nobody before anybody.`]);
   const indices = new Map(variables.map((name) => [name, indexIn(path, cast, name)]));
   return edges.map(({ from, to, directed }) => {
     if (directed !== false) return [indices.get(from)!, indices.get(to)!];
@@ -106,8 +108,13 @@ async function parseWeights(bytes: Uint8Array): Promise<(readonly [string, unkno
     throw new InputError(`It needs the columns player,weight; found ${listNames(names)}.`);
   }
   const table = await parseTable(bytes, { columns: [player, weight], categorical: [player] });
-  return textsOf(table.column(player))
-    .map((name, row) => [name ?? "", cellOf(table.column(weight), row)]);
+  const notes = table.warnings.filter((warning) => !warning.includes("--header"));
+  printWarnings(notes.map((warning) => `In the weights: ${warning}`));
+  return textsOf(table.column(player)).map((name, row) => {
+    const value = cellOf(table.column(weight), row);
+    if (name !== null && value !== null) return [name, value];
+    throw new InputError(`Row ${row + 1} has no ${name === null ? "player" : "weight"}.`);
+  });
 }
 
 /** Reads a `player,weight` table or a JSON object. Players that it leaves out weigh 1. */
@@ -116,7 +123,7 @@ export async function loadWeights(path: string, cast: Cast): Promise<number[]> {
     path,
     async (bytes) =>
       (await parseWeights(bytes)).map(([name, weight]) =>
-        [name, checkNumber(`The weight of ${quote(name)}`, weight ?? "", { above: 0 })] as const
+        [name, checkNumber(`The weight of ${quote(name)}`, weight, { above: 0 })] as const
       ),
   );
   const weights = new Map<number, number>();

@@ -41,8 +41,12 @@ async function burnIn(
 }
 
 function mixingWarnings(pooled: Moments, { errors }: Estimates, samples: number): string[] {
+  // A gain that never varies still differs between chains by rounding.
+  const rounding = 1e-12 * pooled.means.reduce((total, mean) => total + Math.abs(mean), 0);
   const hasStuck = samples >= 4 * FEWEST_EFFECTIVE_DRAWS * CHAINS && pooled.errors().some(
-    (naive, slot) => samples * naive ** 2 < FEWEST_EFFECTIVE_DRAWS * CHAINS * errors[slot] ** 2,
+    (naive, slot) =>
+      errors[slot] > rounding &&
+      samples * naive ** 2 < FEWEST_EFFECTIVE_DRAWS * CHAINS * errors[slot] ** 2,
   );
   const advice = "Raise the burn-in and the thinning, or draw more orders.";
   return hasStuck

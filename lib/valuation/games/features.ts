@@ -48,14 +48,23 @@ function numericEncoder(values: Float64Array, standardise: boolean): Encoder {
   };
 }
 
-function categoryEncoder(levels: readonly (string | null)[]): Encoder {
+function categoryEncoder(levels: readonly (string | null)[], warnings: string[]): Encoder {
   const places = new Map(levels.map((level, place) => [level, place]));
   return {
     width: levels.length,
-    write: (column, vectors, start) =>
+    write(column, vectors, start) {
+      const unseen = new Set<string>();
       textsOf(column).forEach((text, row) => {
         if (places.has(text)) vectors[row][start + places.get(text)!] = 1;
-      }),
+        else unseen.add(text ?? "");
+      });
+      if (unseen.size === 0) return;
+      warnings.push(
+        `In column ${quote(column.name)}, no training row has the test value ${
+          listNames([...unseen], 4)
+        }.`,
+      );
+    },
   };
 }
 
@@ -80,7 +89,7 @@ function encoderOf(column: Column, standardise: boolean, warnings: string[]): En
   }
   const levels = [...new Set(textsOf(column))], rows = column.codes.length;
   if (levels.length <= MOST_CATEGORIES && (levels.length < rows || rows < 10)) {
-    return categoryEncoder(levels);
+    return categoryEncoder(levels, warnings);
   }
   warnings.push(
     `Left out column ${quote(column.name)}: with ${levels.length} different texts in ${rows} ` +

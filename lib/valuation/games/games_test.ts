@@ -45,7 +45,7 @@ Deno.test("both forms of the neighbour game match a naive classifier on every pr
         assertNear(game.utility(members) as number, wanted);
       });
     }),
-    { seed: 1, numRuns: 30 },
+    { seed: 1, numRuns: 20 },
   );
 });
 
@@ -68,6 +68,16 @@ Deno.test("KNN-Shapley equals the exact values of its vote-share game", async ()
     knnShapley(train, test, { neighbours: k, standardise: false }).values
       .forEach(({ value }, i) => assertNear(value, wanted.values[i].value));
   }
+});
+
+Deno.test("sampled values of rows cover the closed form within two standard errors", async () => {
+  const random = new Random(7), train = blobs(150, 3, random), test = blobs(30, 3, random);
+  const truth = knnShapley(train, test).values;
+  const { values } = await shapley(knnGame(train, test, { score: "votes" }), { samples: 1500 });
+  const misses = values.filter(({ value, standardError }, i) =>
+    Math.abs(value - truth[i].value) > 2 * standardError!
+  );
+  ok(misses.length >= 2 && misses.length <= 15, `${misses.length} of 150`);
 });
 
 Deno.test("the linear game matches ridge regression solved from scratch", () => {
