@@ -23,7 +23,11 @@ export function weightMatrix(graph: Graph): number[][] {
   return matrix;
 }
 
-/** @internal The `Matrix` of mathjs, which documents it. */
+/**
+ * The `Matrix` of mathjs, which documents it.
+ *
+ * @internal
+ */
 type MathjsMatrix = import("mathjs").Matrix;
 
 /** {@linkcode weightMatrix} as a mathjs `Matrix`. The first call takes half a second, to load mathjs. */

@@ -5,7 +5,6 @@ import { covarianceOf, drawByRegression, selectForward } from "./regression.ts";
 import { drawByTree } from "./tree.ts";
 import { thinned, type Variable, variableOf } from "./variable.ts";
 
-const SWEEPS = 8;
 const MAX_PREDICTORS = 30;
 /** Later categories than these get no indicator of their own. */
 const MAX_INDICATORS = 50;
@@ -62,7 +61,10 @@ export function impute(
   for (const { values, gaps, known } of ordered) {
     for (const row of gaps) values[row] = values[known[random.integer(known.length)]];
   }
-  for (let round = 0; round < SWEEPS; round++) sweep(ordered, rows, random);
+  // The random start fades the more slowly, the more of a column is missing.
+  const worst = gaps.reduce((most, { length }) => Math.max(most, length), 0) /
+    variables[0].values.length;
+  for (let round = 0; round < 3 + 15 * worst; round++) sweep(ordered, rows, random);
   return variables.map((variable, index) =>
     gaps[index].length > 0 ? variable.finish() : columns[index]
   );

@@ -1,4 +1,4 @@
-import { argSort, dot, range } from "../../numeric/arrays.ts";
+import { argSort, dot, mean, range } from "../../numeric/arrays.ts";
 import { regress } from "../../numeric/cholesky.ts";
 import type { Matrix } from "../../numeric/matrix.ts";
 import type { Random } from "../../numeric/random.ts";
@@ -12,7 +12,7 @@ const DONOR_POOL = 10;
 export function covarianceOf(columns: readonly Float64Array[], rows: readonly number[]): Matrix {
   return gram(columns.map((column) => {
     const values = gather(column, rows),
-      centre = values.reduce((total, value) => total + value) / rows.length;
+      centre = mean(values);
     for (let row = 0; row < values.length; row++) values[row] -= centre;
     return values;
   }));
