@@ -1,11 +1,11 @@
 import type { Control } from "../base/control.ts";
 import { Table } from "../data/table.ts";
-import { findCycle, parentsFromArcs, topologicalOrder } from "../graph/dag.ts";
+import { findCycle, type Parents, parentsFromArcs, topologicalOrder } from "../graph/dag.ts";
 import { cpdagOf, type Pdag } from "../graph/pdag.ts";
 import { range } from "../numeric/arrays.ts";
 import { gram } from "../numeric/products.ts";
 import { areSetApart, type InterventionMasks, observedRowsOf } from "./interventions.ts";
-import { restrictConstraints } from "./knowledge.ts";
+import { precedenceOf, restrictConstraints } from "./knowledge.ts";
 import type { Constraints, Learned, Method } from "./method.ts";
 import { screenColumns } from "./screen_columns.ts";
 
@@ -48,6 +48,20 @@ function enforceRequired(parents: number[][], { required }: Constraints): void {
   }
 }
 
+/** An order of the graph, near `preferred`, that also follows the tiers if the graph lets it. */
+function orderOf(
+  parents: Parents,
+  preferred: readonly number[],
+  constraints?: Constraints,
+): number[] {
+  const tiered = constraints?.tiers &&
+    precedenceOf(constraints, parents.length).map((
+      earlier,
+      node,
+    ) => [...parents[node], ...earlier]);
+  return topologicalOrder(tiered && !findCycle(tiered) ? tiered : parents, preferred);
+}
+
 /** Whether knowledge or an intervention fixes the direction of an edge. */
 export function knownDirections(
   { table, constraints, masks }: Study,
@@ -82,6 +96,7 @@ export async function learnStructure(study: Study, run: Run): Promise<Structure>
     parents[node] = learned.parents[place].map((parent) => nodes[parent]);
     places.set(node, place);
   });
+  const asLearned = parents.map(String);
   if (constraints) enforceRequired(parents, constraints);
   const ownOrder = (learned.order ?? range(nodes.length)).map((place) => nodes[place]);
   const isKnown = knownDirections(study);
@@ -92,12 +107,15 @@ export async function learnStructure(study: Study, run: Run): Promise<Structure>
   );
   return {
     parents,
-    order: topologicalOrder(parents, [
-      ...ownOrder,
-      ...range(size).filter((node) => !places.has(node)),
-    ]),
+    order: orderOf(
+      parents,
+      [...ownOrder, ...range(size).filter((node) => !places.has(node))],
+      constraints,
+    ),
     marks,
-    weights: range(size).map((node) => learned.weights?.[places.get(node) ?? -1]),
+    weights: parents.map((family, node) =>
+      String(family) === asLearned[node] ? learned.weights?.[places.get(node) ?? -1] : undefined
+    ),
     assumptions: learned.assumptions,
     details: learned.details,
     explanation: learned.explanation,

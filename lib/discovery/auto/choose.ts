@@ -80,7 +80,9 @@ async function chooseForNumbers(problem: Problem, given: SearchSettings): Promis
     };
   }
   const curved = await attempt("location-scale", "", best.found), { score, cost } = curved.found;
-  const gain = graphCost((score as LocationScaleScore).linear, best.found.parents) - cost;
+  const { linear } = score as LocationScaleScore;
+  const gain = Math.min(...[best, curved].map(({ found }) => graphCost(linear, found.parents))) -
+    cost;
   if (!(gain > CLEAR_GAIN + 2 * problem.size)) return best;
   return {
     ...curved,

@@ -29,7 +29,8 @@ export const method: Method<Settings> = {
     return {
       ...learnedFrom(problem, settings.score, found),
       explanation: `Used the ${settings.score} score because ${reason}.`,
-      resampling: { ...settings },
+      // Resamples are many, and their own noise outweighs what a restart would mend.
+      resampling: { ...settings, restarts: settings.restarts ?? 0 },
     };
   },
 };

@@ -25,7 +25,7 @@ function checkFits(size: number, maxParents: number, score: string): void {
   }
 }
 
-export const method: Method<Omit<SearchSettings, "patience">> = {
+export const method: Method<Omit<SearchSettings, "patience" | "restarts">> = {
   assumptions: COMMON_ASSUMPTIONS,
   handles: ["categories", "knowledge", "interventions"],
   maxVariables: 22,
@@ -35,7 +35,7 @@ export const method: Method<Omit<SearchSettings, "patience">> = {
     const rules = new Rules(problem.size, problem.constraints, settings.maxParents);
     if (!score.allCosts) checkFits(problem.size, rules.maxParents, settings.score);
     // The programme has no answer until it ends, so a quick search supplies the best so far.
-    const fallback = await search(problem, { ...settings, patience: 1 });
+    const fallback = await search(problem, { ...settings, patience: 1, restarts: 0 });
     const best = await bestDag(score, rules, problem.control);
     return learnedFrom(
       problem,

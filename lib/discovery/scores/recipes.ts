@@ -33,9 +33,13 @@ export interface ScoreSettings {
 
 export const SCORE_SETTINGS: SettingsOf<ScoreSettings> = {
   score: choiceSetting(SCORE_NAMES, "how a variable is judged given its parents"),
-  penalty: numberSetting(null, "the cost of an edge (default: ln n + 3 ln p; on counts, 2 ln p)", {
-    min: 0,
-  }),
+  penalty: numberSetting(
+    null,
+    "the cost of an edge (default: by the score; ln n + 3 ln p for most)",
+    {
+      min: 0,
+    },
+  ),
   counts: choiceSetting(["bdeu", "bic", "logit"], "the categorical score's model"),
   maxLevels: numberSetting(
     0,
@@ -58,6 +62,8 @@ export type Recipe =
 const MAX_SHAPE_ROWS = 20_000;
 /** Splines are fitted on a random subset of this many rows. */
 export const MAX_SPLINE_ROWS = 5000;
+/** Splines only approximate, and needless edges can patch their error, so an edge must gain this much per row. */
+const MIN_SPLINE_GAIN = 1 / 75;
 export const MAX_CATEGORIES = 256;
 
 function refuse(
@@ -128,15 +134,10 @@ export function recipeOf(problem: Problem, settings: ScoreSettings): Recipe {
   if (name === "non-gaussian") {
     return { name, statistics: rowStatistics(problem, penalty, MAX_SHAPE_ROWS) };
   }
-  const fewer = thinned(problem, MAX_SPLINE_ROWS);
-  return {
-    name,
-    statistics: rowStatistics(
-      fewer,
-      settings.penalty ?? defaultPenalty(fewer.rowCount, size),
-      Infinity,
-    ),
-  };
+  const fewer = thinned(problem, MAX_SPLINE_ROWS), rows = fewer.rowCount;
+  const splinePenalty = settings.penalty ??
+    Math.max(defaultPenalty(rows, size), MIN_SPLINE_GAIN * rows);
+  return { name, statistics: rowStatistics(fewer, splinePenalty, Infinity) };
 }
 
 /** Builds a score. The one on counts loads late, as its special functions are slow to import. */

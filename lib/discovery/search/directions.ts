@@ -5,9 +5,12 @@ import type { Found } from "./search.ts";
 
 /**
  * A direction counts as determined when the nearest equivalent graph that turns it round costs this
- * much more. On Gaussian data, where the two truly tie, that happens about once in a thousand edges.
+ * much more. On Gaussian data the two truly tie, and this is about four standard deviations of
+ * their difference, which grows as more rows make the density estimate finer.
  */
-const DIRECTION_EVIDENCE = 25;
+function evidenceNeeded(rowCount: number): number {
+  return 10 * rowCount ** 0.2;
+}
 
 /**
  * New parents for the nodes that undirected edges link to `from -> to`, in an equivalent DAG where
@@ -38,6 +41,7 @@ function turned(
 /** Which edges, of those that Markov equivalence leaves open, the score orients beyond doubt. */
 export function supportedDirections(
   { order, parents, familyCost }: Pick<Found, "order" | "parents" | "familyCost">,
+  rowCount: number,
 ): (from: number, to: number) => boolean {
   const cpdag = cpdagOf(parents), position = positionsOf(order);
   const supported = new Set(
@@ -47,7 +51,7 @@ export function supportedDirections(
       for (const [node, others] of turned(cpdag, position, from, to)) {
         rise += familyCost(node, others) - familyCost(node, parents[node]);
       }
-      return rise > DIRECTION_EVIDENCE;
+      return rise > evidenceNeeded(rowCount);
     }).map(String),
   );
   return (from, to) => supported.has(`${from},${to}`);

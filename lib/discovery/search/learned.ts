@@ -16,7 +16,7 @@ export function learnedFrom(problem: Problem, score: ScoreName, found: Found): L
   return {
     parents: found.parents,
     order: found.order,
-    isIdentified: orients ? supportedDirections(found) : undefined,
+    isIdentified: orients ? supportedDirections(found, problem.rowCount) : undefined,
     assumptions: `${SCORE_ASSUMPTIONS[score]} ${COMMON_ASSUMPTIONS}`,
     // Required edges can make a family impossible to fit, and JSON has no Infinity.
     details: { score, cost: Number.isFinite(found.cost) ? found.cost : null },

@@ -15,9 +15,14 @@ export const SEARCH_SETTINGS: SettingsOf<SearchSettings> = {
     integer: true,
     min: 0,
   }),
+  restarts: numberSetting(
+    null,
+    "further searches from random orders (default: up to 60, for small tables)",
+    { integer: true, min: 0 },
+  ),
   patience: numberSetting(
     null,
-    "fruitless kicks per variable before the search ends (default: by size and score)",
+    "fruitless kicks per variable before the search ends (default: 3 to 5, by the score)",
     {
       integer: true,
       min: 0,

@@ -13,8 +13,10 @@ import { startOrder } from "./start_order.ts";
 
 /** How hard a search tries. */
 export interface Effort {
-  /** A node is left alone after this many kicks without a gain near it; null adapts it to the size. */
+  /** A node is left alone after this many kicks without a gain near it. Null, here and below, is the default. */
   readonly patience: number | null;
+  /** Further searches from random orders. */
+  readonly restarts: number | null;
   readonly maxParents: number | null;
 }
 
@@ -33,16 +35,18 @@ const LANE_SIZE = 64;
 /** Below this size a worker would take longer to start than it saves. */
 const MIN_PARALLEL_SIZE = 300;
 
-/** The default patience, which is lower where a fit costs more. */
-const PATIENCE: Record<Recipe["name"], number> = {
-  "gaussian": 5,
-  "non-gaussian": 4,
-  "location-scale": 2,
-  "categorical": 4,
-  "mixed": 4,
+/**
+ * Less effort goes where a fit costs more. Small problems are cheap, and a kick there often comes
+ * straight back, so they also get `restartWork / size³` fresh starts.
+ */
+const DEFAULT_EFFORT: Record<Recipe["name"], { patience: number; restartWork: number }> = {
+  "gaussian": { patience: 5, restartWork: 400_000 },
+  "non-gaussian": { patience: 4, restartWork: 20_000 },
+  "location-scale": { patience: 3, restartWork: 8000 },
+  "categorical": { patience: 4, restartWork: 60_000 },
+  "mixed": { patience: 4, restartWork: 60_000 },
 };
-/** Smaller problems are cheap, so they get as many kicks in all as one of this size. */
-const SMALL_SIZE = 60;
+const MAX_RESTARTS = 60;
 
 /** Moves each node to its best place until no move helps. */
 async function descend(ordering: Ordering, random: Random, control: Control): Promise<void> {
@@ -100,7 +104,7 @@ async function iterate(
 export async function searchOrders(
   problem: Problem,
   recipe: Recipe,
-  { patience, maxParents }: Effort,
+  { patience, restarts, maxParents }: Effort,
   start?: Solution,
 ): Promise<Found> {
   const { size, constraints, control } = problem, random = new Random(problem.seed, "search");
@@ -108,24 +112,40 @@ export async function searchOrders(
   const threads = size < MIN_PARALLEL_SIZE
     ? 1
     : Math.min(problem.threads, Math.ceil(size / LANE_SIZE));
-  const ordering = new Ordering(score, rules, threads);
+  const ordering = new Ordering(score, rules, threads), defaults = DEFAULT_EFFORT[recipe.name];
   const pool = new LanePool(ordering, { recipe, constraints, maxParents, threads });
   try {
-    const first = start ??
-      { order: rules.conform(startOrder(problem.correlation())), parents: rules.required };
-    let solution = await ordering.loadGradually(first, control);
-    if (!control.shouldStop()) {
-      await descend(ordering, random, control);
-      const kicks = patience ?? Math.ceil(PATIENCE[recipe.name] * Math.max(1, SMALL_SIZE / size));
-      solution = await iterate(ordering, pool, kicks, random, control);
-    }
     const familyCost = (node: number, parents: readonly number[]): number =>
       ordering.cache.cost(ordering.cache.find(node, parents));
-    const cost = solution.parents.reduce(
-      (total, parents, node) => total + familyCost(node, parents),
-      0,
-    );
-    return { ...solution, cost, score, familyCost };
+    const climb = async (
+      first: Solution,
+      kicks = patience ?? defaults.patience,
+    ): Promise<Found> => {
+      let solution = await ordering.loadGradually(first, control);
+      if (!control.shouldStop()) {
+        await descend(ordering, random, control);
+        solution = await iterate(ordering, pool, kicks, random, control);
+      }
+      const cost = solution.parents.reduce(
+        (total, parents, node) => total + familyCost(node, parents),
+        0,
+      );
+      return { ...solution, cost, score, familyCost };
+    };
+    const fromOrder = (order: readonly number[]): Solution => ({
+      order: rules.conform(order),
+      parents: rules.required,
+    });
+    let best = await climb(start ?? fromOrder(startOrder(problem.correlation())));
+    const restartCount = restarts ??
+      Math.min(MAX_RESTARTS, Math.floor(defaults.restartWork / size ** 3));
+    for (let restart = 0; restart < restartCount && !control.shouldStop(); restart++) {
+      const found = await climb(fromOrder(random.permutation(size)), 1);
+      if (found.cost < best.cost - score.tolerance) {
+        best = control.shouldStop() ? found : await climb(found);
+      }
+    }
+    return best;
   } finally {
     pool.close();
   }
