@@ -89,7 +89,12 @@ const experiment = defineExperiment(import.meta.url, {
           NETWORKS.map((name, i) => `${name} ${repeats[i]}`).join(", ")
         }.`
       ),
-    ...profile === "standard" ? ["Figure 2 has 3 data sets per network instead of 20."] : [],
+    ...profile === "standard"
+      ? [
+        "In Table 2, from Child on, DARLS runs on 2 sites to save time; Figure 2 shows that its fits do not depend on their number. The votes keep 20 sites.",
+        "Figure 2 has 2 data sets per network instead of 20.",
+      ]
+      : [],
     ...profile === "smoke" ? ["Asia alone, with few rows, sites and steps."] : [],
   ],
   figures: (findings) => ({

@@ -9,7 +9,7 @@ export const AGREEMENT_TABLE = "DARLS Figure 2";
 
 const SIZES = {
   smoke: { networks: 1, rows: 1000, repeats: 1 },
-  standard: { networks: 7, rows: 10_000, repeats: 3 },
+  standard: { networks: 7, rows: 10_000, repeats: 2 },
   paper: { networks: 7, rows: 10_000, repeats: 20 },
 };
 

@@ -28,8 +28,8 @@ const DESIGNS = {
 
 /** The standard profile's data sets per cell, in the order of the networks. */
 export const REPEATS: Readonly<Record<string, readonly number[]>> = {
-  [LOGISTIC_TABLE]: [20, 20, 10, 5, 5, 3, 3],
-  [OTHER_TABLE]: [10, 10, 5, 3, 3, 2, 2],
+  [LOGISTIC_TABLE]: [20, 10, 5, 5, 5, 2, 2],
+  [OTHER_TABLE]: [10, 5, 2, 1, 1, 1, 1],
 };
 
 function repeatsOf(profile: Profile, table: string, network: number): number {
@@ -53,6 +53,8 @@ export const structure: Sweep = sweep({
             ...params,
             network,
             steps: 1000,
+            ...(profile === "standard" && method === "DARLS" && table === OTHER_TABLE && i > 1 &&
+              { sites: 2 }),
             ...(profile === "smoke" && { rows: 600, sites: 3, steps: 50 }),
           },
         }))
