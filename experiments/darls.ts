@@ -22,7 +22,9 @@ function shdBars({ rows }: Findings, design: string): Chart {
     ).flatMap(({ setting, method: label, mean, paper }) => {
       const [panel] = setting.split(",");
       const here = { panel, label, value: mean!, series: "here" };
-      return paper === null ? [here] : [here, { panel, label, value: paper, series: "paper" }];
+      return paper === null
+        ? [here]
+        : [here, { panel, label: `${label}, paper`, value: paper, series: "paper" }];
     }),
     { title: `Graphs from 20 sites: ${design}`, value: "SHD" },
   );

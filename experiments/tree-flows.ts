@@ -71,7 +71,7 @@ const experiment = defineExperiment(import.meta.url, {
     caption:
       "Test NLL in nats over 5 folds, and CPU seconds per fit. `greedy` (GLP) and `random` " +
       "use the paper's sizes; `validated` rows choose theirs on a fifth of the training rows. " +
-      "AF, BF and DDF are the paper's neural flows.",
+      "`sets` changes nothing on binary data. AF, BF and DDF are the paper's neural flows.",
     metrics: METRICS,
     published: TABLE_6,
   }, {
@@ -83,6 +83,7 @@ const experiment = defineExperiment(import.meta.url, {
       "The SNP file is sorted by population, so its contiguous folds differ by about 10 nats, " +
       "where the paper's differ by 1. `SNP` therefore shuffles the people first; " +
       "`SNP, in file order` does not.",
+      "Mushroom is also in file order, and its folds differ by several nats. Held-out rows are drawn at random, so they cannot foresee that shift.",
     ],
   }],
   sweeps: { folds },
@@ -101,7 +102,9 @@ const experiment = defineExperiment(import.meta.url, {
         { setting, method, mean, paper },
       ) => [
         ...mean === null ? [] : [{ panel: setting, label: method, value: mean, series: "here" }],
-        ...paper === null ? [] : [{ panel: setting, label: method, value: paper, series: "paper" }],
+        ...paper === null
+          ? []
+          : [{ panel: setting, label: `${method}, paper`, value: paper, series: "paper" }],
       ]),
       { title: "Test likelihood", value: "NLL (nats)" },
     ),
