@@ -1,4 +1,4 @@
-import { indexOfName, InputError, listNames, quote } from "../../base/errors.ts";
+import { indexOfName, InputError, quote } from "../../base/errors.ts";
 import { mean, sum } from "../../numeric/arrays.ts";
 import type { Family } from "./families.ts";
 import {
