@@ -32,7 +32,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 
 /** The quantile at `share` in [0, 1], interpolating between neighbouring values. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values).sort();
+  return quantileOfSorted(Float64Array.from(values).sort(), share);
+}
+
+/** The same, for values that are already in ascending order. */
+export function quantileOfSorted(sorted: ArrayLike<number>, share: number): number {
   const place = share * (sorted.length - 1), below = Math.floor(place);
   return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }

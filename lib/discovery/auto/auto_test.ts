@@ -84,3 +84,14 @@ Deno.test("a score refuses by name the columns that it cannot use", async () => 
     /more than 256 different values/,
   );
 });
+
+Deno.test("log-normal data are scored by their logarithms, in any units, and gain no directions", async () => {
+  const { table, truth } = simulate(model);
+  const columns = columnsOf(table).map((values, j) =>
+    values.map((value) => (j - 3.5) * Math.exp(value) + j)
+  );
+  const result = await discover(Table.fromColumns(columns, table.names));
+  deepStrictEqual([result.details.score, result.details.logarithms], ["gaussian", true]);
+  strictEqual(compare(truth, result).cpdagShd, 0);
+  strictEqual(directedCount(result), cpdagOf(dagOf(truth)).directedArcs().length);
+});

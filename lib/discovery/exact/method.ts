@@ -5,7 +5,7 @@ import { COMMON_ASSUMPTIONS } from "../scores/assumptions.ts";
 import { buildScore, recipeOf, SCORE_SETTINGS } from "../scores/recipes.ts";
 import { graphCost } from "../scores/score.ts";
 import { learnedFrom } from "../search/learned.ts";
-import { search, SEARCH_SETTINGS, type SearchSettings } from "../search/method.ts";
+import { onScale, search, SEARCH_SETTINGS, type SearchSettings } from "../search/method.ts";
 import { Rules } from "../search/rules.ts";
 import { bestDag } from "./subsets.ts";
 
@@ -30,7 +30,8 @@ export const method: Method<Omit<SearchSettings, "patience" | "restarts">> = {
   handles: ["categories", "knowledge", "interventions"],
   maxVariables: 22,
   settings: { ...SCORE_SETTINGS, maxParents: SEARCH_SETTINGS.maxParents },
-  async learn(problem, settings) {
+  async learn(original, settings) {
+    const problem = onScale(original, settings);
     const score = await buildScore(recipeOf(problem, settings));
     const rules = new Rules(problem.size, problem.constraints, settings.maxParents);
     if (!score.allCosts) checkFits(problem.size, rules.maxParents, settings.score);
@@ -39,7 +40,7 @@ export const method: Method<Omit<SearchSettings, "patience" | "restarts">> = {
     const best = await bestDag(score, rules, problem.control);
     return learnedFrom(
       problem,
-      settings.score,
+      settings,
       best ? { ...fallback, ...best, cost: graphCost(score, best.parents) } : fallback,
     );
   },

@@ -16,3 +16,7 @@ export const SCORE_ASSUMPTIONS: Record<ScoreName, string> = {
   "categorical": "Each variable's categories follow a table of probabilities given its causes.",
   "mixed": "Numbers and the indicators of categories depend about linearly on their causes.",
 };
+
+/** What changes when skewed columns are scored by their logarithms. */
+export const LOGARITHM_ASSUMPTIONS =
+  "For a skewed column this holds of its logarithm; weights are still in the data's own units.";

@@ -1,5 +1,10 @@
 import { InputError, listNames } from "../../base/errors.ts";
-import { choiceSetting, numberSetting, type SettingsOf } from "../../base/settings.ts";
+import {
+  booleanSetting,
+  choiceSetting,
+  numberSetting,
+  type SettingsOf,
+} from "../../base/settings.ts";
 import type { Problem } from "../method.ts";
 import type { CategoricalStatistics, CountModel } from "./categorical.ts";
 import { type Categories, categoriesOf } from "./categories.ts";
@@ -27,6 +32,7 @@ export const SCORE_NAMES: readonly ScoreName[] = [
 export interface ScoreSettings {
   readonly score: ScoreName;
   readonly penalty: number | null;
+  readonly logarithms: boolean;
   readonly counts: CountModel;
   readonly maxLevels: number;
 }
@@ -40,6 +46,7 @@ export const SCORE_SETTINGS: SettingsOf<ScoreSettings> = {
       min: 0,
     },
   ),
+  logarithms: booleanSetting(false, "score skewed columns by their logarithms"),
   counts: choiceSetting(["bdeu", "bic", "logit"], "the categorical score's model"),
   maxLevels: numberSetting(
     0,

@@ -1,4 +1,4 @@
-import { dot, range, standardise } from "../../numeric/arrays.ts";
+import { dot, quantileOfSorted, range, standardise } from "../../numeric/arrays.ts";
 
 /** Gram-Schmidt to mean 0 and variance 1. Columns that add nothing, as with tied values, are left out. */
 export function orthonormalise(columns: readonly Float64Array[]): Float64Array[] {
@@ -17,18 +17,12 @@ export function orthonormalise(columns: readonly Float64Array[]): Float64Array[]
   return basis;
 }
 
-/** The value at `share` of sorted values. Symmetric, so negating a column mirrors its knots. */
-function quantileOf(sorted: Float64Array, share: number): number {
-  const place = share * (sorted.length - 1), below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
-}
-
 /** A cubic spline with `degrees` columns, the first being the values themselves, and knots at quantiles. */
 function cubicSpline(values: Float64Array, sorted: Float64Array, degrees: number): Float64Array[] {
   const columns = range(degrees).map(() => new Float64Array(values.length));
   // Cosine spacing moves the knots towards the tails, where smooth functions also bend.
   const knots = range(degrees - 3).map((j) =>
-    quantileOf(sorted, 0.5 - 0.5 * Math.cos(Math.PI * (j + 1) / (degrees - 2)))
+    quantileOfSorted(sorted, 0.5 - 0.5 * Math.cos(Math.PI * (j + 1) / (degrees - 2)))
   );
   for (let row = 0; row < values.length; row++) {
     const x = columns[0][row] = values[row];
@@ -48,8 +42,8 @@ function boundedPowers(
   sorted: Float64Array,
   degrees: number,
 ): Float64Array[] {
-  const median = quantileOf(sorted, 0.5),
-    width = quantileOf(sorted, 0.9) - quantileOf(sorted, 0.1) || 1;
+  const median = quantileOfSorted(sorted, 0.5),
+    width = quantileOfSorted(sorted, 0.9) - quantileOfSorted(sorted, 0.1) || 1;
   const powers = range(degrees).map(() => new Float64Array(values.length));
   for (let row = 0; row < values.length; row++) {
     const z = 2 * (values[row] - median) / width, squashed = z / Math.sqrt(1 + z * z);

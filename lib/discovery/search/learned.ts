@@ -1,11 +1,19 @@
 import type { Learned, Problem } from "../method.ts";
-import { COMMON_ASSUMPTIONS, SCORE_ASSUMPTIONS } from "../scores/assumptions.ts";
-import { MAX_SPLINE_ROWS, type ScoreName } from "../scores/recipes.ts";
+import {
+  COMMON_ASSUMPTIONS,
+  LOGARITHM_ASSUMPTIONS,
+  SCORE_ASSUMPTIONS,
+} from "../scores/assumptions.ts";
+import { MAX_SPLINE_ROWS, type ScoreSettings } from "../scores/recipes.ts";
 import { supportedDirections } from "./directions.ts";
 import type { Found } from "./search.ts";
 
 /** What a search or the exact method found, in the form that `discover` takes. */
-export function learnedFrom(problem: Problem, score: ScoreName, found: Found): Learned {
+export function learnedFrom(
+  problem: Problem,
+  { score, logarithms }: ScoreSettings,
+  found: Found,
+): Learned {
   if (score === "location-scale" && problem.rowCount > MAX_SPLINE_ROWS) {
     problem.warn(
       `The location-scale score used a random ${MAX_SPLINE_ROWS} of the ${problem.rowCount} rows.`,
@@ -17,8 +25,12 @@ export function learnedFrom(problem: Problem, score: ScoreName, found: Found): L
     parents: found.parents,
     order: found.order,
     isIdentified: orients ? supportedDirections(found, problem.rowCount) : undefined,
-    assumptions: `${SCORE_ASSUMPTIONS[score]} ${COMMON_ASSUMPTIONS}`,
+    assumptions: [
+      SCORE_ASSUMPTIONS[score],
+      logarithms ? LOGARITHM_ASSUMPTIONS : [],
+      COMMON_ASSUMPTIONS,
+    ].flat().join(" "),
     // Required edges can make a family impossible to fit, and JSON has no Infinity.
-    details: { score, cost: Number.isFinite(found.cost) ? found.cost : null },
+    details: { score, logarithms, cost: Number.isFinite(found.cost) ? found.cost : null },
   };
 }

@@ -1,6 +1,7 @@
 import { numberSetting, type SettingsOf } from "../../base/settings.ts";
 import type { Method, Problem } from "../method.ts";
 import { COMMON_ASSUMPTIONS } from "../scores/assumptions.ts";
+import { withLogarithms } from "../scores/logarithms.ts";
 import { recipeOf, SCORE_SETTINGS, type ScoreSettings } from "../scores/recipes.ts";
 import { learnedFrom } from "./learned.ts";
 import type { Solution } from "./ordering.ts";
@@ -30,6 +31,11 @@ export const SEARCH_SETTINGS: SettingsOf<SearchSettings> = {
   ),
 };
 
+/** The problem with the columns that the settings ask to score. */
+export function onScale(problem: Problem, { logarithms }: ScoreSettings): Problem {
+  return logarithms ? withLogarithms(problem).problem : problem;
+}
+
 /** Searches under the given score. Scores that are slow to fit start from the Gaussian result. */
 export async function search(
   problem: Problem,
@@ -48,6 +54,8 @@ export const method: Method<SearchSettings> = {
   handles: ["categories", "knowledge", "interventions"],
   maxVariables: 5000,
   settings: SEARCH_SETTINGS,
-  learn: async (problem, settings) =>
-    learnedFrom(problem, settings.score, await search(problem, settings)),
+  async learn(original, settings) {
+    const problem = onScale(original, settings);
+    return learnedFrom(problem, settings, await search(problem, settings));
+  },
 };
