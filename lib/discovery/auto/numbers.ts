@@ -13,6 +13,8 @@ import { findsCurvature } from "./curvature.ts";
 /** With fewer rows, neither a noise law nor a curve can be told from chance. */
 const MIN_FLEXIBLE_ROWS = 50;
 const MAX_SPLINE_VARIABLES = 200;
+/** Under splines, an edge must gain at least this share of what the average edge gains. */
+const PATCH_SHARE = 0.075;
 /** What a kernel density estimate gains on normal residuals by chance: its mean, and its variance. */
 const CHANCE_GAIN = 7, CHANCE_VARIANCE = 16;
 
@@ -94,6 +96,21 @@ async function logarithmGain(raw: Choice, logged: Choice): Promise<number> {
     (await costOf(logs.problem, logged) + logs.correction + origins);
 }
 
+/** Where relations are very tight, edges that only patch the splines' error still gain much, so the bar rises. */
+async function withoutPatches(choice: Choice): Promise<Choice> {
+  const { problem, settings, found, reason } = choice, edges = found.parents.flat().length;
+  if (
+    settings.score !== "location-scale" || settings.penalty !== null || edges === 0 ||
+    problem.control.shouldStop()
+  ) return choice;
+  const meanGain = (sum(found.order.map((node) => found.familyCost(node, []))) - found.cost) /
+    edges;
+  const penalty = Math.round(PATCH_SHARE * meanGain);
+  return penalty > 1.2 * found.score.penalty
+    ? await attempt(problem, { ...settings, penalty }, reason, found)
+    : choice;
+}
+
 /** Chooses among the scores for numbers. Where linear equations fail, it tries logarithms as well as curves. */
 export async function chooseForNumbers(problem: Problem, given: SearchSettings): Promise<Choice> {
   let best = await chooseOnScale(problem, given);
@@ -118,5 +135,5 @@ export async function chooseForNumbers(problem: Problem, given: SearchSettings):
         "variables the slower location-scale score is used only when asked for.",
     );
   }
-  return best;
+  return await withoutPatches(best);
 }

@@ -31,6 +31,11 @@ export function learnedFrom(
       COMMON_ASSUMPTIONS,
     ].flat().join(" "),
     // Required edges can make a family impossible to fit, and JSON has no Infinity.
-    details: { score, logarithms, cost: Number.isFinite(found.cost) ? found.cost : null },
+    details: {
+      score,
+      logarithms,
+      penalty: found.score.penalty,
+      cost: Number.isFinite(found.cost) ? found.cost : null,
+    },
   };
 }
