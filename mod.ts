@@ -1,22 +1,28 @@
 /**
  * Permuta learns over permutations. A table goes in; a causal order and graph come out.
  *
+ * This module holds the main job: reading or simulating a table, {@linkcode discover},
+ * {@linkcode effect} and {@linkcode compare}. Each other subject has a sub-path, such as
+ * `@permuta/permuta/flows`.
+ *
+ * @example
+ * ```ts
+ * import { strictEqual } from "node:assert";
+ * import { compare, discover, farmExample } from "@permuta/permuta";
+ *
+ * const { table, truth } = farmExample();
+ * const result = await discover(table);
+ * strictEqual(compare(truth, result).cpdagShd, 0);
+ * ```
+ *
  * @module
  */
+import "./lib/plot/jupyter.ts";
+
 export type { Progress, RunOptions, StopReason } from "./lib/base/control.ts";
 export { InputError } from "./lib/base/errors.ts";
 export { Random } from "./lib/numeric/random.ts";
 export * from "./lib/data/mod.ts";
-export * from "./lib/graph/mod.ts";
-export { discover, type DiscoverOptions } from "./lib/discovery/discover.ts";
-export type { Interventions } from "./lib/discovery/interventions.ts";
-export type { Knowledge, NamedArc } from "./lib/discovery/knowledge.ts";
-export { METHOD_NAMES, type MethodName } from "./lib/discovery/methods.ts";
-export type {
-  BootstrapSummary,
-  DiscoveredEdge,
-  Discovery,
-  EdgeFrequency,
-} from "./lib/discovery/result.ts";
-export type { ScoreName } from "./lib/discovery/scores/recipes.ts";
 export { farmExample } from "./lib/data/example.ts";
+export * from "./lib/graph/mod.ts";
+export * from "./lib/discovery/mod.ts";

@@ -4,6 +4,8 @@ import type { Progress, RunOptions } from "../base/control.ts";
 const QUIET_MILLISECONDS = 500;
 const CLEAR_LINE = "\r\x1b[2K";
 const INTERRUPTED = 130;
+/** A launcher may pass on the signal that the terminal has just sent too. */
+const ECHO_MILLISECONDS = 500;
 
 function show(text: string): void {
   Deno.stderr.writeSync(new TextEncoder().encode(CLEAR_LINE + text));
@@ -29,8 +31,12 @@ export async function longRun<T>(
       } s (Ctrl-C stops)`,
     );
   };
-  const interrupt = (): void =>
-    controller.signal.aborted ? Deno.exit(INTERRUPTED) : controller.abort();
+  let interrupted = Infinity;
+  const interrupt = (): void => {
+    if (performance.now() > interrupted + ECHO_MILLISECONDS) Deno.exit(INTERRUPTED);
+    interrupted = Math.min(interrupted, performance.now());
+    controller.abort();
+  };
   Deno.addSignalListener("SIGINT", interrupt);
   try {
     return await work({ signal: controller.signal, onProgress });
