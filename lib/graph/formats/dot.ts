@@ -51,17 +51,24 @@ export function formatDot({ variables, edges }: Graph): string {
   return `digraph {\n${variables.map(nodeLine).join("")}${lines.join("")}}\n`;
 }
 
+/** DAGitty would take a backslash at the end of a name for an escape of the closing quote. */
+function dagittyName(name: string): string {
+  return quoted(name).replace(/\\\\"$/, '&#92;"');
+}
+
 /** DAGitty's model code: a `dag`, or a `pdag` if some direction is undetermined. */
 export function formatDagitty({ variables, edges }: Graph): string {
   const kind = edges.some(({ directed }) => directed === false) ? "pdag" : "dag";
   const lines = edges.map((edge) =>
-    `${quoted(edge.from)} ${edge.directed === false ? "--" : "->"} ${quoted(edge.to)}${
+    `${dagittyName(edge.from)} ${edge.directed === false ? "--" : "->"} ${dagittyName(edge.to)}${
       attributeList(
         measuresOf(edge).map(([name, value]) => `${name === "weight" ? "beta" : name}="${value}"`),
       )
     }\n`
   );
-  return `${kind} {\n${variables.map((name) => `${quoted(name)}\n`).join("")}${lines.join("")}}\n`;
+  return `${kind} {\n${variables.map((name) => `${dagittyName(name)}\n`).join("")}${
+    lines.join("")
+  }}\n`;
 }
 
 /** Whether text opens as DOT or DAGitty does. */
