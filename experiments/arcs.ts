@@ -20,7 +20,7 @@ const REFINEMENT = "ARCS Table 2.4", EXPERIMENTAL = "ARCS Table 2.5";
 const WEIGHTS = [0.5, 0.8] as const, TEST_ROWS = 200;
 const REPEATS = {
   smoke: { arcs: 1, others: 1, experimental: 1 },
-  standard: { arcs: 5, others: 2, experimental: 10 },
+  standard: { arcs: 4, others: 2, experimental: 10 },
   paper: { arcs: 20, others: 20, experimental: 20 },
 };
 

@@ -69,7 +69,7 @@ const experiment = defineExperiment(import.meta.url, {
   sweeps: { small, large, likelihood, explained },
   deviations: (profile) => [
     "The paper gives these results as plots, so no figure stands beside ours. HighDimLiNGAM and sparsebn are not run.",
-    "Figures 5 and 6 are not on the paper's cells: they use 383 mouse dendritic cells and 656 genes, where the paper has 7,159 neurons and 10,012 genes. They use the least-squares update.",
+    "Figures 5 and 6 are not on the paper's cells: they use 383 mouse dendritic cells and 656 genes, where the paper has 7,159 neurons and 10,012 genes. They use the least-squares update, unless a row says otherwise.",
     "Figure 4 runs search in the paper profile alone, and only at 5,000 variables, its limit.",
     ...profile === "standard"
       ? [

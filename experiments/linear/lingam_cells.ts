@@ -105,6 +105,11 @@ export const explained: Sweep = sweep({
     );
     const [sorting, validation] = splitRows(second, [second.rowCount >> 1], random);
     const graphs = await sortedAndRandom(sorting, neighbourhoods, random), n = validation.rowCount;
+    const { order } = await sortVariables(sorting, {
+      neighbourhoods,
+      update: "partial-regression",
+    });
+    graphs["ScoreLiNGAM, partial regression"] = graphAlong(order, neighbourhoods);
     graphs.search = await discover(sorting, { method: "search", seed, threads: 1 });
     return {
       rows: Object.entries(graphs).map(([method, graph]) => {

@@ -42,15 +42,18 @@ export async function tunePenalty(
   const { gammas, lambdas, edgeCost } = grid;
   let best: TunedFactor | undefined;
   for (const [g, gamma] of gammas.entries()) {
-    let rows: readonly CholeskyRow[] = [], least = Infinity;
+    let last: TunedFactor | undefined, least: TunedFactor | undefined;
     for (let l = 0, misses = 0; l < lambdas.length && misses < PATIENCE; l++) {
       const done = g * lambdas.length + l, total = gammas.length * lambdas.length;
       if (!await control.proceed("tuning the penalty", done, total)) return best;
-      const factor = factorAt(solver, order, { lambda: lambdas[l], gamma }, edgeCost, rows);
-      if (factor.criterion < least) [least, misses] = [factor.criterion, 0];
-      else if (edgeCount(factor.rows) > edgeCount(rows)) misses++;
+      const factor = factorAt(solver, order, { lambda: lambdas[l], gamma }, edgeCost, last?.rows);
+      const edges = edgeCount(factor.rows);
       if (!best || factor.criterion < best.criterion) best = factor;
-      rows = factor.rows;
+      if (!least || factor.criterion < least.criterion) [least, misses] = [factor, 0];
+      // Denser fits than this are slow, and only add noise.
+      else if (edges > edgeCount(least.rows) + order.length) break;
+      else if (edges > edgeCount(last!.rows)) misses++;
+      last = factor;
     }
   }
   return best;
