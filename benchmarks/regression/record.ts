@@ -26,7 +26,7 @@ async function record(
       const median = (field: keyof Cost): number =>
         Number(quantile(runs.map((run) => run[id][field]), 0.5).toPrecision(4));
       costs[id] = { ratio: median("ratio"), seconds: median("seconds") };
-      console.log("%s: %d times the reference", id, costs[id].ratio);
+      console.log("%s: %s times the reference", id, costs[id].ratio);
     }
   }
   if (Object.keys(costs).length === 0) throw new InputError("No benchmark matches.");
