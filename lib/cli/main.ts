@@ -20,17 +20,22 @@ const COMMANDS = new Map<string, () => Promise<CommandModule>>([
   ["worker", () => import("./worker.ts")],
 ]);
 
-/** Runs the command line and returns its exit code: 0, 2 for bad input or usage, or 1. */
-export async function main(args: readonly string[]): Promise<number> {
+/** The program with the named command, or with all of them if there is no such command. */
+export async function buildProgram(command: string = ""): Promise<Command> {
   const program = new Command("permuta")
     .description("Learning over permutations: a table goes in, a causal order and graph come out.")
     .version(VERSION)
     .showSuggestionAfterError()
     .exitOverride();
-  const named = COMMANDS.get(args[0]);
+  const named = COMMANDS.get(command);
+  for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
+  return program;
+}
+
+/** Runs the command line and returns its exit code: 0, 2 for bad input or usage, or 1. */
+export async function main(args: readonly string[]): Promise<number> {
   try {
-    for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
-    await program.parseAsync(args, { from: "user" });
+    await (await buildProgram(args[0])).parseAsync(args, { from: "user" });
     return Deno.exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -1,7 +1,7 @@
 // Installs Permuta in each supported way, into empty folders outside the checkout, and runs the main job there.
-import { match, strictEqual } from "node:assert";
+import { match, ok, strictEqual } from "node:assert";
 import { globSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { scratchFolder } from "../../testing/cli.ts";
 import { ROOT } from "../../testing/shared.ts";
@@ -67,8 +67,23 @@ const WAYS: Record<string, (folder: string) => Promise<void>> = {
     await checkCommand(folder, join(folder, "bin/permuta"));
   },
   async compile(folder) {
-    await run(ROOT, DENO, "compile", "-A", "--no-check", "-o", join(folder, "permuta"), "cli.ts");
-    await checkCommand(folder, join(folder, "permuta"));
+    // `deno compile` downloads its runtime. Offline, any file can stand in for it to show what gets embedded.
+    const hasRuntime = Deno.env.has("DENORT_BIN") || Deno.env.has("PERMUTA_ONLINE");
+    const { success, stderr } = await new Deno.Command(DENO, {
+      args: ["compile", "-A", "--no-check", "-o", join(folder, "permuta"), "cli.ts"],
+      cwd: ROOT,
+      env: hasRuntime ? {} : { DENORT_BIN: DENO },
+    }).output();
+    const listing = new TextDecoder().decode(stderr);
+    ok(success, listing);
+    for (const worker of globSync("lib/**/*_worker.ts", { cwd: ROOT })) {
+      ok(
+        listing.includes(basename(worker)),
+        `${worker} is missing from compile.include in deno.json`,
+      );
+    }
+    if (hasRuntime) await checkCommand(folder, join(folder, "permuta"));
+    else console.log("compile: built but not run; that needs PERMUTA_ONLINE=1 or DENORT_BIN");
   },
 };
 
