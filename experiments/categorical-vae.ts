@@ -153,8 +153,15 @@ const experiment = defineExperiment(import.meta.url, {
     name: VARIANCES,
     caption: "The gradient's variance with k = 4 on the first 100 images, summed over the " +
       "parameters of a model trained with VIMCO. The setting is the size of the latent space.",
-    metrics: { "ln variance": "lower" },
+    // A lower variance on another model is no gain over the paper, so any gap counts as a miss.
+    metrics: { "ln variance": "neither" },
     published,
+    notes: [
+      "The levels belong to the trained model. With fewer epochs, only the ranking compares.",
+      "On 10^20 codes, sum and sample is in effect one sample, so REINFORCE with four must lie " +
+      "about ln 4 = 1.39 below it, as it does here. The paper has the two level, which suggests " +
+      "that its REINFORCE columns are for one sample.",
+    ],
   }, {
     name: CURVES,
     caption: "The negative evidence lower bound in nats at the end of training, on discrete codes.",

@@ -40,5 +40,5 @@ export function fisherZ(
         covariances[top + place] ** 2 < limit * variances[top + place] * variances[top + own],
     };
   };
-  return { effort: 30, open };
+  return { effort: 120, open };
 }
