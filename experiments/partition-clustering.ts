@@ -10,7 +10,7 @@ import {
   sweep,
 } from "../lib/runner/mod.ts";
 import { clusterScores } from "./partitions/agreement.ts";
-import { newAutoencoder, pretrain, type Pretraining } from "./partitions/autoencoder.ts";
+import { embed, newAutoencoder, pretrain, type Pretraining } from "./partitions/autoencoder.ts";
 import {
   CLASSES,
   imageBatch,
@@ -51,7 +51,7 @@ const SIZES = {
   standard: {
     rows: 60_000,
     hidden: [128, 128, 256],
-    pretraining: [8, 20],
+    pretraining: [10, 25],
     refining: [2, 10],
     samples: 4,
     mixtureRows: 10_000,
@@ -134,10 +134,23 @@ const latent = sweep({
     );
     const vae = newAutoencoder(pretraining, dataSeed);
     restoreParameters(vae.parameters, weights);
-    const start = latentMixture(vae, train, refinement.mixtureRows, dataSeed);
-    const prior = method === "Latent GMM"
-      ? start
-      : await refine(method as VariationalMethod, vae, start, train, refinement, seed);
+    const start = await shared(
+      [setting, rows, pretraining, refinement.mixtureRows, dataSeed],
+      () => latentMixture(vae, train, refinement.mixtureRows, dataSeed),
+    );
+    if (method === "Latent GMM") {
+      return {
+        metrics: clusterScores(test.labels, evaluate(() => start.classify(embed(vae, test)))),
+      };
+    }
+    const prior = await refine(
+      method as VariationalMethod,
+      vae,
+      start.diagonal,
+      train,
+      refinement,
+      seed,
+    );
     return {
       metrics: clusterScores(test.labels, clustersOf(vae, prior, test)),
       data: method === "DRPM-VC" ? generateImages(vae, prior, seed) : undefined,
@@ -237,7 +250,7 @@ const experiment = defineExperiment(import.meta.url, {
       `Pretraining, which the paper does not detail, takes ${
         pretraining.join(" and ")
       } epochs on the two data sets; the contrastive views are random warps and gains.`,
-      "All mixtures have diagonal covariances. A test image goes to the likeliest cluster of its mean code.",
+      "The latent mixture has full covariances, whose diagonals start the priors; the one on pixels is diagonal. A test image goes to the likeliest cluster of its mean code.",
       ...profile === "paper" ? [] : [
         `${repeats} seeds instead of 5; ${
           refining.join(" and ")

@@ -70,13 +70,14 @@ function kMeans(points: Tensor, components: number, random: Random): Tensor {
   return nearest(centres);
 }
 
-/** The likeliest of `restarts` fits to `points` `[rows, dimensions]`. It outlives any step. */
-export function fitMixture(
+/** The shares `[rows, components]` of the likeliest of `restarts` fits. `refit` is one M and one E step. */
+export function fitShares(
   points: Tensor,
   components: number,
   restarts: number,
   random: Random,
-): Mixture {
+  refit: (shares: Tensor) => Tensor,
+): Tensor {
   const shares = zeros([points.shape[0], components]), best = zeros(shares.shape);
   let record = -Infinity;
   for (let restart = 0; restart < restarts; restart++) {
@@ -89,14 +90,29 @@ export function fitMixture(
     ) {
       previous = likelihood;
       likelihood = evaluate(() => {
-        const joint = logJoint(maximise(points, shares), points);
+        const joint = refit(shares);
         shares.data.set(joint.softmax().data);
         return joint.logSumExp().mean().item();
       });
     }
-    if (likelihood > record) best.data.set(shares.data);
-    record = Math.max(record, likelihood);
+    if (likelihood > record) best.data.set(shares.data), record = likelihood;
   }
-  const { mean, logVariance, logWeights } = maximise(points, best);
+  return best;
+}
+
+/** The diagonal mixture that fits the given shares best. It outlives any step. */
+export function diagonalMixture(points: Tensor, shares: Tensor): Mixture {
+  const { mean, logVariance, logWeights } = maximise(points, shares);
   return { mean: mean.keep(), logVariance: logVariance.keep(), logWeights: logWeights.keep() };
+}
+
+/** The likeliest of `restarts` diagonal fits to `points` `[rows, dimensions]`. */
+export function fitMixture(
+  points: Tensor,
+  components: number,
+  restarts: number,
+  random: Random,
+): Mixture {
+  const refit = (shares: Tensor): Tensor => logJoint(maximise(points, shares), points);
+  return diagonalMixture(points, fitShares(points, components, restarts, random, refit));
 }

@@ -2,6 +2,7 @@ import { ok, strictEqual } from "node:assert";
 import { evaluate, Random, tensor } from "../../lib/autodiff/mod.ts";
 import { range } from "../../lib/numeric/arrays.ts";
 import { adjustedBalancedAccuracy, clusterScores, macroF1 } from "./agreement.ts";
+import { fitFullMixture } from "./full_mixture.ts";
 import { fitMixture, logJoint } from "./mixture.ts";
 import { drawPairs } from "./scenes.ts";
 
@@ -34,4 +35,13 @@ Deno.test("two views are the same picture exactly when they share every factor",
     });
     strictEqual(gaps.filter((gap) => gap === 0).length, shared === 7 ? 200 : 0);
   }
+});
+
+Deno.test("a full mixture separates two long, parallel, slanted clusters", () => {
+  const random = new Random(1), labels = range(1000).map((i) => i % 2);
+  const points = tensor(labels.map((k) => {
+    const along = 20 * random.normal();
+    return [along + 100, along + 8 * k + random.normal()];
+  }));
+  ok(clusterScores(labels, fitFullMixture(points, 2, 5, random).classify(points)).accuracy > 0.99);
 });

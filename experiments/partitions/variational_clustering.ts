@@ -21,7 +21,8 @@ import { range } from "../../lib/numeric/arrays.ts";
 import { partitionKlBound, relaxedPartition, samplePartition } from "../../lib/partitions/mod.ts";
 import { embed } from "./autoencoder.ts";
 import { asBytes, CLASSES, imageBatch, temperatureAt } from "./common.ts";
-import { fitMixture, logDensities, logJoint, type Mixture } from "./mixture.ts";
+import { fitFullMixture, type FullMixture } from "./full_mixture.ts";
+import { logDensities, logJoint, type Mixture } from "./mixture.ts";
 
 export interface Refinement {
   readonly epochs: number;
@@ -49,9 +50,9 @@ export function latentMixture(
   images: LabelledImages,
   rows: number,
   seed: number,
-): Mixture {
+): FullMixture {
   return evaluate(() =>
-    fitMixture(embed(vae, images, rows), CLASSES, RESTARTS, new Random(seed, "mixture"))
+    fitFullMixture(embed(vae, images, rows), CLASSES, RESTARTS, new Random(seed, "mixture"))
   );
 }
 
@@ -138,7 +139,7 @@ export async function refine(
     const done = epoch + 1;
     if (method === "VaDE" && done % 10 === 0) optimizer.learningRate *= 0.95;
     if (refitEvery === 0 || done % refitEvery !== 0 || done === epochs) return;
-    const fresh = latentMixture(vae, images, mixtureRows, seed + done);
+    const fresh = latentMixture(vae, images, mixtureRows, seed + done).diagonal;
     for (const name of ["mean", "logVariance", "logWeights"] as const) {
       prior[name].data.set(fresh[name].data);
     }
