@@ -98,7 +98,11 @@ const experiment = defineExperiment(import.meta.url, {
       )
         .flatMap(({ setting, method, mean, paper }) =>
           Object.entries({ Permuta: mean!, reference: paper! })
-            .map(([series, value]) => ({ label: `${method}, ${setting}`, series, value }))
+            .map(([series, value]) => ({
+              label: `${method}, ${setting.replace(/-deg.*/, "")}`,
+              series,
+              value,
+            }))
         ),
       { title: "The same method on the same data", value: "Structural Hamming distance" },
     ),

@@ -146,6 +146,11 @@ const training = sweep({
   },
 });
 
+/** Fits a legend. */
+function shortName(method: string): string {
+  return method.replace(", sampled baseline", " + baseline").replace(", no baseline", "");
+}
+
 const experiment = defineExperiment(import.meta.url, {
   title: "A categorical autoencoder on MNIST: gradient variance and training",
   paper: "Estimating Gradients for Discrete Random Variables by Sampling Without Replacement",
@@ -166,6 +171,10 @@ const experiment = defineExperiment(import.meta.url, {
     name: CURVES,
     caption: "The negative evidence lower bound in nats at the end of training, on discrete codes.",
     metrics: { "training -ELBO": "lower", "test -ELBO": "lower" },
+    notes: [
+      "The paper finds the unordered set estimator level with VIMCO and ahead of the rest. A single " +
+      "short run shows what a baseline is worth, but cannot rank the estimators that have one.",
+    ],
   }],
   sweeps: { variances, training },
   deviations(profile) {
@@ -184,11 +193,13 @@ const experiment = defineExperiment(import.meta.url, {
       "ARSM and RELAX are quoted.",
     ];
   },
-  figures: ({ rows, trials }) => ({
+  figures: ({ profile, rows, trials }) => ({
     variance: bars(
       rows.filter(({ table }) => table === VARIANCES).flatMap(({ method, setting, mean, paper }) =>
         Object.entries({ "here": mean, "the paper": paper }).flatMap(([series, value]) =>
-          value === null ? [] : [{ label: method, value, series, panel: `${setting} codes` }]
+          value === null
+            ? []
+            : [{ label: shortName(method), value, series, panel: `${setting} codes` }]
         )
       ),
       {
@@ -201,14 +212,17 @@ const experiment = defineExperiment(import.meta.url, {
       trials.filter(({ table }) => table === CURVES).flatMap(({ method, setting, data }) =>
         (data as CurvePoint[]).map((point) => ({
           ...point,
-          series: method,
+          series: shortName(method),
           panel: `${setting} codes`,
         }))
       ),
       {
         title: "Training with each estimator",
         x: "Step",
-        y: { title: "-ELBO on training images (nats)", log: true },
+        y: {
+          title: "-ELBO on training images (nats)",
+          domain: profile === "standard" ? [175, 230] : undefined,
+        },
         width: 320,
         height: 280,
       },

@@ -122,11 +122,12 @@ const heuristics = sweep({
 
 function progressOf({ method, params, data }: FinishedTrial): CurvePoint[] {
   const { recipe, schedule } = params as { recipe: Recipe; schedule: Schedule };
+  const series = method.replace("importance weighted, normalised", "normalised importance");
   return (data as number[]).slice(1).flatMap((y, epoch) => {
     const steps = (epoch + 1) * schedule.stepsPerEpoch;
     return [
-      { x: steps, y, series: method, panel: "By steps" },
-      { x: steps * schedule.tours / recipe.k, y, series: method, panel: "By instances" },
+      { x: steps, y, series, panel: "By steps" },
+      { x: steps * schedule.tours / recipe.k, y, series, panel: "By instances" },
     ];
   });
 }
