@@ -20,9 +20,8 @@ const SETTINGS: readonly (SimulateOptions & { gaps: number })[] = [
   { variables: 10, degree: 2, rows: 1000, gaps: 0.3 },
   { variables: 20, degree: 4, rows: 1000, gaps: 0.1 },
   { variables: 20, degree: 0, rows: 1000, gaps: 0.3 },
-  { variables: 60, degree: 3, rows: 1000, gaps: 0.05 },
-  { variables: 100, degree: 2, rows: 200, gaps: 0.1 },
-  { variables: 12, degree: 2, rows: 2000, gaps: 0.15, mechanism: "mixed" },
+  { variables: 40, degree: 2, rows: 300, gaps: 0.05 },
+  { variables: 8, degree: 2, rows: 1000, gaps: 0.15, mechanism: "mixed" },
 ];
 
 function withGaps(column: Column, share: number, random: Random): Column {
@@ -39,7 +38,7 @@ function withMeans(column: Column): Column {
 }
 
 console.log(
-  "| Variables, degree, rows, gaps | No gaps | Drawn | Rows dropped | Means |\n|-|-|-|-|-|",
+  "| Variables, degree, rows, gaps | No gaps | Filled (default) | Rows dropped | Column means |\n|-|-|-|-|-|",
 );
 for (const setting of SETTINGS) {
   const errors: number[][][] = [[], [], [], []], score = setting.mechanism ? "mixed" : "gaussian";
