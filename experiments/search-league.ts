@@ -30,7 +30,8 @@ const EMPTY = "empty graph";
 
 const METHODS: Record<string, DiscoverOptions | null> = {
   "search": { method: "search" },
-  "search, patience 0": { method: "search", settings: { patience: 0 } },
+  "search, one descent": { method: "search", settings: { patience: 0, restarts: 0 } },
+  "search, peers' score": { method: "search", settings: { penalty: 2 * Math.log(1000) } },
   "search, non-gaussian": { method: "search", score: "non-gaussian" },
   [EMPTY]: null,
 };
@@ -80,7 +81,10 @@ const league = sweep({
   grid: (profile) =>
     instancesOf(profile).flatMap((setting) => {
       const isGaussian = setting.startsWith("gauss");
-      return ["search", isGaussian ? "search, patience 0" : "search, non-gaussian", EMPTY].map((
+      const variants = isGaussian
+        ? ["search, peers' score", "search, one descent"]
+        : ["search, non-gaussian"];
+      return ["search", ...variants, EMPTY].map((
         method,
       ) => ({
         table: LEAGUE,
@@ -110,7 +114,7 @@ const growth = sweep({
   grid: (profile) =>
     (["variables", "rows"] as const).flatMap((axis) =>
       SIZES[profile][axis].flatMap((size) =>
-        ["search", "search, patience 0", EMPTY].map((method) => ({
+        ["search", "search, one descent", EMPTY].map((method) => ({
           table: GROWTH[axis],
           setting: `${size} ${axis}`,
           method,
@@ -153,6 +157,9 @@ async function leagueTable(profile: Profile): Promise<TableDefinition> {
       figures,
     },
     notes: [
+      "`search` charges more for an edge than the peers do, which accounts for part of the gap in " +
+      "SHD. `peers' score` uses their penalty, with our small-sample correction. `one descent` " +
+      "has no kicks or restarts.",
       "BIC above truth is the peers' score (2 ln n per edge) less the true graph's. Below 0, a " +
       "better search for that score need not lower the SHD.",
       "Our trials share a process, so most times leave out the warm-up of the compiler.",
@@ -191,10 +198,12 @@ function leagueChart({ rows }: Findings): Chart {
     const [x, y] = ["CPU seconds", "SHD"].map((name) => line.find(({ metric }) => metric === name))
       .map((row) => row?.mean ?? row?.paper ?? NaN);
     const { setting, method, source } = line[0];
-    const family = method.match(/^(FLOP|XGES|BOSS)|LiNGAM/)?.[0] ?? "other tools";
+    const family = method.match(/^(FLOP|XGES|BOSS)/)?.[0] ?? "other tools";
     return { x, y, panel: setting, series: source ? family : method };
   });
-  return scatter(points, {
+  const rank = ({ series }: { series: string }): number =>
+    Number(!series.startsWith("search")) + Number(series === "other tools");
+  return scatter(points.sort((a, b) => rank(a) - rank(b)), {
     title: "Error against time",
     subtitle: "Lower left is better. The other tools were timed on another machine.",
     x: { title: "CPU seconds", log: true },

@@ -58,6 +58,11 @@ export function isLog(axis: Axis): boolean {
   return typeof axis !== "string" && axis.log === true;
 }
 
+/** Whether marks must be clipped. Otherwise they are not, since that halves those on the border. */
+export function isBounded(...axes: readonly Axis[]): boolean {
+  return axes.some((axis) => typeof axis !== "string" && axis.domain !== undefined);
+}
+
 /** Whether a value has a place on an axis. */
 export function fits(value: number, axis: Axis): boolean {
   return Number.isFinite(value) && (value > 0 || !isLog(axis));

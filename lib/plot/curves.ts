@@ -4,6 +4,7 @@ import {
   fits,
   framed,
   type Grouping,
+  isBounded,
   type PanelOptions,
   quantity,
   seriesChannels,
@@ -50,7 +51,7 @@ function average(repeats: readonly CurvePoint[], options: CurveOptions): CurvePo
     ? [repeats[0].low ?? y, repeats[0].high ?? y]
     : band === "range"
     ? [least, most]
-    : [y - spread, y + spread];
+    : [Math.max(y - spread, least < 0 ? -Infinity : 0), y + spread];
   if (band === "none" || low === high) return point;
   const floor = [low, least].find((edge) => fits(edge, options.y)) ?? y;
   return { ...point, low: shorten(floor), high: shorten(high) };
@@ -58,6 +59,7 @@ function average(repeats: readonly CurvePoint[], options: CurveOptions): CurvePo
 
 /**
  * Lines with bands. Points with the same series, panel and `x` are repeats, and are averaged.
+ * The band of repeats that are never negative stops at 0.
  *
  * @example
  * ```ts
@@ -75,13 +77,13 @@ export function curves(points: readonly CurvePoint[], options: CurveOptions): Ch
   const lines = Map.groupBy(data, ({ series, panel }) => JSON.stringify([series, panel]));
   const hasMarkers = [...lines.values()].every(({ length }) => length <= MOST_MARKERS);
   const x = quantity("x", options.x), y = quantity("y", options.y);
-  const colour = seriesChannels(data, options);
+  const colour = seriesChannels(data, options), clip = isBounded(options.x, options.y);
   const band = {
     transform: [
       { calculate: "isValid(datum.low) ? datum.low : datum.y", as: "low" },
       { calculate: "isValid(datum.high) ? datum.high : datum.y", as: "high" },
     ],
-    mark: { type: "area", opacity: 0.18, clip: true },
+    mark: { type: "area", opacity: 0.18, clip },
     encoding: {
       x,
       y: { ...y, field: "low" },
@@ -90,13 +92,13 @@ export function curves(points: readonly CurvePoint[], options: CurveOptions): Ch
     },
   };
   const markers = {
-    mark: { type: "point", filled: true, size: 45, opacity: 1, tooltip: true, clip: true },
+    mark: { type: "point", filled: true, size: 45, opacity: 1, tooltip: true, clip },
     encoding: { x, y, ...seriesChannels(data, options, true) },
   };
   return framed(data, {
     layer: [
       ...data.some(({ low }) => low !== undefined) ? [band] : [],
-      { mark: { type: "line", clip: true, tooltip: true }, encoding: { x, y, ...colour } },
+      { mark: { type: "line", clip, tooltip: true }, encoding: { x, y, ...colour } },
       ...hasMarkers ? [markers] : [],
     ],
     resolve: { scale: { fill: "independent" } },
