@@ -1,4 +1,4 @@
-import readWorkbook from "npm:read-excel-file@9.3.17/universal";
+import readWorkbook from "read-excel-file/universal";
 import { indexOfName, InputError, listNames, quote } from "../../base/errors.ts";
 import { range } from "../../numeric/arrays.ts";
 import { type Grid, gridOfValues } from "./grid.ts";

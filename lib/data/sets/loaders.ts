@@ -85,7 +85,7 @@ export const LOADERS: { [Name in keyof DataSets]: (files: Files) => Promise<Data
   },
 
   async mnist(files) {
-    const { decode } = await import("npm:fast-png@8.0.0");
+    const { decode } = await import("fast-png");
     const idx = async (name: string): Promise<Uint8Array> =>
       (await parseIdx(await files(`${name}-ubyte.gz`))).values;
     // Each shard is a grey picture with one digit per row.

@@ -1,4 +1,4 @@
-import type { XmlElement } from "npm:@rgrove/parse-xml@5.0.0";
+import type { XmlElement } from "@rgrove/parse-xml";
 import { InputError, quote } from "../../base/errors.ts";
 import type { Graph } from "../graph.ts";
 import { GraphBuilder, MEASURES, measuresOf } from "./builder.ts";
@@ -48,7 +48,7 @@ function childrenNamed({ children }: XmlElement, name: string): XmlElement[] {
 
 /** Reads the first graph of a GraphML file. A node is named by its `name` or `label` field, or its id. */
 export async function parseGraphml(text: string): Promise<Graph> {
-  const { parseXml } = await import("npm:@rgrove/parse-xml@5.0.0");
+  const { parseXml } = await import("@rgrove/parse-xml");
   let root: XmlElement;
   try {
     root = parseXml(text.trim()).root!;
