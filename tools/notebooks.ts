@@ -8,7 +8,7 @@ import { runCommand } from "../lib/runner/run_command.ts";
 import { type Notebook, notebookFromText, notebookToText } from "./notebook_text.ts";
 
 const FOLDER = join(dirname(import.meta.dirname!), "notebooks");
-const CELL_SECONDS = 600;
+const CONFIG = join(import.meta.dirname!, "notebooks_config.py");
 
 interface Flags {
   readonly check?: boolean;
@@ -84,11 +84,9 @@ async function execute(notebook: Notebook, cwd: string, kernelFolder: string): P
   const searched = [kernelFolder, Deno.env.get("JUPYTER_PATH")].filter(Boolean).join(delimiter);
   const command = new Deno.Command("jupyter", {
     args: [
-      ..."nbconvert --stdin --execute --to notebook --log-level ERROR --output".split(" "),
+      ..."nbconvert --stdin --to notebook --log-level ERROR --output".split(" "),
       draft,
-      "--ExecutePreprocessor.kernel_name=deno",
-      "--ExecutePreprocessor.record_timing=False",
-      `--ExecutePreprocessor.timeout=${CELL_SECONDS}`,
+      `--config=${CONFIG}`,
     ],
     cwd,
     env: { ...absoluteFolders(), JUPYTER_PATH: searched, NO_COLOR: "1" },
