@@ -26,6 +26,8 @@ export async function buildProgram(command: string = ""): Promise<Command> {
     .description("Learning over permutations: a table goes in, a causal order and graph come out.")
     .version(VERSION)
     .showSuggestionAfterError()
+    // Node's stream would throw outside any handler when the reader, such as `head`, has gone.
+    .configureOutput({ writeOut: (text) => console.log("%s", text.trimEnd()) })
     .exitOverride();
   const named = COMMANDS.get(command);
   for (const load of named ? [named] : COMMANDS.values()) (await load()).register(program);
