@@ -5,7 +5,8 @@ import type { Problem } from "../method.ts";
 import { Rules } from "../search/rules.ts";
 import { KernelIndependenceTest } from "./kci.ts";
 
-const NANOSECONDS_PER_ROW = 2000;
+// A test takes about five times this, but PC counts tests on edges that it soon removes.
+const NANOSECONDS_PER_ROW = 200;
 
 function atLevel(test: KernelIndependenceTest, alpha: number, rowCount: number): IndependenceTest {
   return {
