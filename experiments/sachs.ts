@@ -8,11 +8,12 @@ const standard: Plan = {
   mlp: { repeats: 2, settings: { batchSize: 128, steps: 100 } },
   mlpJoint: { repeats: 3, settings: { batchSize: 128 } },
   others: { repeats: 3 },
+  randomOrders: 100,
   deviations: [
     "DAGuerreotype with MLP edges takes steps on 128 rows, not all. Its bi-level variants have 2 seeds " +
     "instead of 10 and 100 outer steps at most; its joint ones have 3 seeds.",
     "OSLow judges each drawn order on 8 rows of a batch, not all 128.",
-    "The other methods have 3 seeds.",
+    "The other methods have 3 seeds, and the random order 100.",
   ],
 };
 
@@ -23,8 +24,15 @@ const experiment = defineExperiment(
     standard,
     paper: paperPlan(5),
   }, {
-    daguerreotype: [],
-    oslow: [],
+    daguerreotype: [
+      "On these data DAGuerreotype's loss barely differs between orders, and its orders are no better than the random ones of the next table. Gaps to the paper in SID and F1 mostly reflect the seeds.",
+      "The joint variants with MLP edges keep more edges than the paper's. Sigmoid units, and a larger start with full batches, kept more still in one run each.",
+      "The paper's CAM has 33 edges and ours, with pruning, 10; OSLow's paper has our SHD and SID for it. On standardised columns sortnregress takes one arbitrary order.",
+    ],
+    oslow: [
+      "OSLow's five seeds reach the same SHD and SID, at the weak end of the authors' runs (9 to 11, and 36 to 51). The sweep behind those declares a metric that uses the true graph.",
+      "OSLow's paper ran its baselines with and without standardising, and kept the settings with the best CBC on this graph. Its SCORE is close to ours on raw scales.",
+    ],
   }),
 );
 

@@ -1,15 +1,9 @@
 // What the Sachs and SynTReN experiments share: both papers' tables, and all other methods.
 import { discover, METHOD_NAMES, type MethodName, Random } from "../../mod.ts";
 import { pruneOrder } from "../../lib/discovery/oslow/mod.ts";
-import { scatter } from "../../lib/plot/mod.ts";
-import {
-  type ExperimentDefinition,
-  type Findings,
-  type Profile,
-  sweep,
-  timed,
-} from "../../lib/runner/mod.ts";
+import { type ExperimentDefinition, type Profile, sweep, timed } from "../../lib/runner/mod.ts";
 import { disguise, loadRepeat, measure } from "./measure.ts";
+import { paretoOf } from "./pareto.ts";
 import { daguerreotypeFigures, type DataName, oslowFigures } from "./published.ts";
 
 type Settings = Readonly<Record<string, unknown>>;
@@ -28,6 +22,8 @@ export interface Plan {
   readonly mlp: Effort;
   readonly mlpJoint: Effort;
   readonly others: Effort;
+  /** Repeats of the random order, if more than the others'. */
+  readonly randomOrders?: number;
   /** Keeps only the first rows and columns, and the methods that this experiment is about. */
   readonly isTiny?: boolean;
   readonly deviations: readonly string[];
@@ -100,6 +96,7 @@ function entriesOf(plan: Plan, daguerreotype: string): Entry[] {
     .map((method): Entry => ({
       method,
       ...plan.others,
+      ...(method === "random order" && plan.randomOrders && { repeats: plan.randomOrders }),
       rows: shownIn(method, ...inPapers[method] ?? []),
     }));
   const onRawScales = (method: MethodName, settings?: Settings): Entry => (
@@ -112,24 +109,6 @@ function entriesOf(plan: Plan, daguerreotype: string): Entry[] {
     onRawScales("varsort"),
     onRawScales("score", { standardise: false }),
   ];
-}
-
-function paretoOf({ rows }: Findings, table: string, title: string): ReturnType<typeof scatter> {
-  const own = rows.filter((row) => row.table === table);
-  const points = own.filter(({ metric }) => metric === "shd").flatMap((shd) => {
-    const sid = own.find(({ method, metric }) => method === shd.method && metric === "sid")!;
-    const isRun = shd.mean !== null;
-    const x = isRun ? shd.mean : shd.paper, y = isRun ? sid.mean : sid.paper;
-    return x === null || y === null
-      ? []
-      : { x, y, label: shd.method, series: isRun ? "run here" : "quoted" };
-  });
-  return scatter(points, {
-    title,
-    x: "SHD (lower is better)",
-    y: "SID (lower is better)",
-    front: true,
-  });
 }
 
 /** The experiment on one data set. `notes` go under DAGuerreotype's and OSLow's tables. */
