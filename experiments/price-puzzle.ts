@@ -69,6 +69,9 @@ const experiment = defineExperiment(import.meta.url, {
       "after four years": "unscored",
       "edges": "unscored",
     },
+    notes: [
+      "The paper finds the puzzle with PC and none with RRCF on a sparse VAR. That contrast does not appear in these series: the period decides, not the graph. From 1965 every method has the puzzle; from 1990, where the paper starts, none has.",
+    ],
   }],
   sweeps: { responses },
   deviations: () => [
