@@ -58,7 +58,11 @@ async function fromTable(path: string | undefined, flags: Flags): Promise<Discov
     settings: { ...learning.settings, ...(sites && { sites }) },
     bootstrap,
     consensus,
-    resampleRunner: server && (await import("../runner/nats/mod.ts")).clusterRunner(server),
+    resampleRunner: server &&
+      (await import("../runner/nats/mod.ts")).clusterRunner({
+        ...server,
+        onNotice: (notice) => console.error("%s", notice),
+      }),
   };
   try {
     return await longRun((run) => discover(table, { ...options, ...run }));

@@ -67,6 +67,7 @@ export class CategoricalScore implements Score {
   readonly size: number;
   readonly penalty: number;
   readonly tolerance: number;
+  readonly tries = UNSCREENED_SIZE;
   readonly #statistics: CategoricalStatistics;
   readonly #screen: MixedScore;
   readonly #keys: Int32Array;

@@ -71,6 +71,7 @@ export class GaussianScore implements Score {
   readonly size: number;
   readonly penalty: number;
   readonly tolerance: number;
+  readonly tries = Infinity;
   readonly statistics: GaussianStatistics;
   /** The last family's regression coefficients, after `hints` or `regress`. */
   readonly coefficients: Float64Array;

@@ -20,6 +20,7 @@ export class LocationScaleScore implements Score {
   readonly size: number;
   readonly penalty: number;
   readonly tolerance: number;
+  readonly tries = 4;
   /** The same rows under linear equations. */
   readonly linear: NonGaussianScore;
   readonly #fit: RobustFit;

@@ -63,6 +63,7 @@ export class MixedScore implements Score {
   readonly size: number;
   readonly penalty: number;
   readonly tolerance: number;
+  readonly tries = Infinity;
   readonly #statistics: MixedStatistics;
   readonly #factor: Cholesky;
   readonly #hints: Float64Array;

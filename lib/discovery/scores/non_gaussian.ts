@@ -24,6 +24,7 @@ export class NonGaussianScore implements Score {
   readonly size: number;
   readonly penalty: number;
   readonly tolerance: number;
+  readonly tries = 3;
   readonly gaussian: GaussianScore;
   readonly space: ResidualSpace;
   readonly columns: readonly Vector[];

@@ -8,6 +8,8 @@ export interface Score {
   readonly penalty: number;
   /** Differences in cost below this are rounding noise. */
   readonly tolerance: number;
+  /** A search stops growing a family once this many of the best hinted additions have proved false. */
+  readonly tries: number;
   /** The penalised cost, or Infinity for a family that cannot be fitted. */
   cost(node: number, parents: readonly number[]): number;
   /**

@@ -8,7 +8,7 @@ export type Family = number;
 // A record, in 32-bit words. The cost takes two, and the parents follow in ascending order.
 const COST = 0, NODE = 2, PARENT_COUNT = 3, HASH = 4, CHECK = 5, MOVES = 6, PARENTS = 7;
 // A record's moves: two counts, a bit per variable that is a parent or worth adding, and then
-// (variable, hint) pairs, removals first.
+// (variable, hint) pairs, removals first. A hint that proved false is negated.
 const REMOVAL_COUNT = 0, ADDITION_COUNT = 1, INTEREST = 2;
 
 /**
@@ -30,11 +30,15 @@ export class FamilyCache {
   /** Open addressing; 0 marks a free slot. */
   #slots = new Int32Array(1 << 10);
   #count = 0;
+  readonly #failed: Int32Array;
+  /** How many families the score has been asked to fit. */
+  fits = 0;
 
   constructor(score: Score, rules: Rules, maxBytes: number) {
     this.#maxBytes = maxBytes;
     this.score = score;
     this.#rules = rules;
+    this.#failed = new Int32Array(score.size);
     this.#interestWords = Math.ceil(score.size / 32);
     const random = new Random(0, "family keys");
     this.#keys = new Int32Array(4 * score.size).map(() => random.integer(2 ** 32));
@@ -138,23 +142,39 @@ export class FamilyCache {
       for (let at = removals; at < additions; at += 2) {
         if (hints[at + 1] > bestHint) bestHint = hints[(best = at) + 1];
       }
-      if (best === 0) {
-        for (let at = additions, end = at + 2 * words[moves + ADDITION_COUNT]; at < end; at += 2) {
-          const variable = words[at];
-          if (
-            (position[variable] < limit || variable === admitted) && hints[at + 1] > bestHint &&
-            variable !== barred
-          ) {
-            bestHint = hints[(best = at) + 1];
-          }
-        }
-        if (best === 0) return family;
-      }
+      if (best === 0) best = this.#bestAddition(moves, position, limit, admitted, barred);
+      if (best === 0) return family;
       const next = this.#toggle(family, words[best]);
       const cost = this.cost(family);
       if (this.cost(next) < cost || (cost === Infinity && best < additions)) family = next;
-      else this.#hints[best + 1] = 0;
+      else this.#hints[best + 1] *= -1;
     }
+  }
+
+  /** The most promising allowed addition that has not failed, unless too many better hints have. 0 if none. */
+  #bestAddition(
+    moves: number,
+    position: Int32Array,
+    limit: number,
+    admitted: number,
+    barred: number,
+  ): number {
+    const words = this.#words, hints = this.#hints;
+    const start = moves + INTEREST + this.#interestWords + 2 * words[moves + REMOVAL_COUNT];
+    let best = 0, bestHint = 0, failures = 0;
+    for (let at = start, end = start + 2 * words[moves + ADDITION_COUNT]; at < end; at += 2) {
+      const variable = words[at];
+      if ((position[variable] >= limit && variable !== admitted) || variable === barred) continue;
+      if (hints[at + 1] > bestHint) bestHint = hints[(best = at) + 1];
+      else if (hints[at + 1] < 0) this.#failed[failures++] = at;
+    }
+    // Only failures that rank higher count, so the answer is that of an empty cache.
+    let outranking = 0;
+    for (let i = 0; i < failures; i++) {
+      const at = this.#failed[i];
+      if (-hints[at + 1] > bestHint || (-hints[at + 1] === bestHint && at < best)) outranking++;
+    }
+    return outranking < this.score.tries ? best : 0;
   }
 
   #lookUp(hash: number, check: number): Family {
@@ -172,6 +192,7 @@ export class FamilyCache {
     this.#reserve(length);
     const family = this.#end, words = this.#words;
     this.#end += length;
+    this.fits++;
     this.#costs[(family + COST) >> 1] = this.score.cost(node, parents);
     words[family + NODE] = node;
     words[family + PARENT_COUNT] = parents.length;

@@ -4,6 +4,8 @@ import type { Ordering, Solution } from "./ordering.ts";
 
 /** After a kick, a slide gives up once it is this many edge penalties above its best. */
 const REACH = 3;
+/** A smaller gain, in edge penalties, is kept but earns its neighbourhood no further kicks. */
+const NOTABLE_GAIN = 0.25;
 
 /** A share of one round of kicks. Its outcome depends on nothing else. */
 export interface Lane {
@@ -16,7 +18,7 @@ export interface Lane {
 /** Where a lane's kicks led. */
 export interface LaneOutcome {
   readonly end: Solution;
-  /** The nodes whose parents changed in a kick that lowered the cost. */
+  /** The nodes whose parents changed in a kick that lowered the cost notably. */
   readonly improved: readonly number[];
 }
 
@@ -65,7 +67,7 @@ export async function runLane(
       if (isBack || control.shouldStop()) ordering.clearQueue();
     }
     if (!(ordering.change <= tolerance)) ordering.rewind();
-    else if (ordering.change < -tolerance) improved.push(...ordering.changedNodes());
+    else if (ordering.change < -NOTABLE_GAIN * penalty) improved.push(...ordering.changedNodes());
   }
   return { end: ordering.solution(), improved };
 }

@@ -18,7 +18,7 @@ export const SEARCH_SETTINGS: SettingsOf<SearchSettings> = {
   }),
   restarts: numberSetting(
     null,
-    "further searches from random orders (default: up to 60, for small tables)",
+    "further searches from random orders (default: up to 60, for up to 40 variables)",
     { integer: true, min: 0 },
   ),
   patience: numberSetting(

@@ -35,18 +35,30 @@ const LANE_SIZE = 64;
 /** Below this size a worker would take longer to start than it saves. */
 const MIN_PARALLEL_SIZE = 300;
 
-/**
- * Less effort goes where a fit costs more. Small problems are cheap, and a kick there often comes
- * straight back, so they also get `restartWork / size³` fresh starts.
- */
-const DEFAULT_EFFORT: Record<Recipe["name"], { patience: number; restartWork: number }> = {
-  "gaussian": { patience: 5, restartWork: 400_000 },
-  "non-gaussian": { patience: 4, restartWork: 20_000 },
-  "location-scale": { patience: 3, restartWork: 8000 },
-  "categorical": { patience: 4, restartWork: 60_000 },
-  "mixed": { patience: 4, restartWork: 60_000 },
-};
+/** Less effort goes where a fit costs more. Restarts go on while the search has made fewer fits than `fits`. */
+function defaultEffort(
+  score: Recipe["name"],
+  rowCount: number,
+): { patience: number; fits: number } {
+  switch (score) {
+    case "gaussian":
+      return { patience: 5, fits: 20_000 };
+    case "mixed":
+      return { patience: 4, fits: 5000 };
+    case "non-gaussian":
+      return { patience: 3, fits: 2e6 / rowCount };
+    case "categorical":
+      return { patience: 4, fits: 1e7 / rowCount };
+    case "location-scale":
+      return { patience: 3, fits: 2e5 / rowCount };
+  }
+}
+
+/** On a small table a kick often comes straight back, so fresh starts help; on a large one they are too far behind. */
+const MAX_RESTART_SIZE = 40;
 const MAX_RESTARTS = 60;
+/** Rounds end at this multiple of the patience, as real data can yield crumbs for a long time. */
+const MAX_ROUNDS_PER_PATIENCE = 5;
 
 /** Moves each node to its best place until no move helps. */
 async function descend(ordering: Ordering, random: Random, control: Control): Promise<void> {
@@ -74,7 +86,11 @@ async function iterate(
 ): Promise<Solution> {
   const { size } = ordering, failures = new Int32Array(size);
   let solution = ordering.solution();
-  for (let round = 0; !control.shouldStop(); round++) {
+  for (
+    let round = 0;
+    round < MAX_ROUNDS_PER_PATIENCE * patience && !control.shouldStop();
+    round++
+  ) {
     // A node with more parents has more edges to turn.
     const allowance = (node: number): number =>
       patience * Math.min(3, Math.max(1, solution.parents[node].length / 2));
@@ -112,7 +128,8 @@ export async function searchOrders(
   const threads = size < MIN_PARALLEL_SIZE
     ? 1
     : Math.min(problem.threads, Math.ceil(size / LANE_SIZE));
-  const ordering = new Ordering(score, rules, threads), defaults = DEFAULT_EFFORT[recipe.name];
+  const ordering = new Ordering(score, rules, threads),
+    defaults = defaultEffort(recipe.name, problem.rowCount);
   const pool = new LanePool(ordering, { recipe, constraints, maxParents, threads });
   try {
     const familyCost = (node: number, parents: readonly number[]): number =>
@@ -137,9 +154,11 @@ export async function searchOrders(
       parents: rules.required,
     });
     let best = await climb(start ?? fromOrder(startOrder(problem.correlation())));
-    const restartCount = restarts ??
-      Math.min(MAX_RESTARTS, Math.floor(defaults.restartWork / size ** 3));
-    for (let restart = 0; restart < restartCount && !control.shouldStop(); restart++) {
+    const mayRestart = (done: number): boolean =>
+      restarts !== null
+        ? done < restarts
+        : size <= MAX_RESTART_SIZE && done < MAX_RESTARTS && ordering.cache.fits < defaults.fits;
+    for (let done = 0; mayRestart(done) && !control.shouldStop(); done++) {
       const found = await climb(fromOrder(random.permutation(size)), 1);
       if (found.cost < best.cost - score.tolerance) {
         best = control.shouldStop() ? found : await climb(found);
