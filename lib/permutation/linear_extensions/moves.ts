@@ -2,6 +2,9 @@
 import type { Random } from "../../numeric/random.ts";
 import type { SwapState } from "./swap_state.ts";
 
+/** Wide enough for the index of any player. */
+const INDEX_BITS = 2 ** 24 - 1;
+
 /** Metropolis swaps of neighbours. Half the steps stay put, or the chain could be periodic. */
 export function lazySwaps(state: SwapState, steps: number, random: Random): void {
   const pairs = state.order.length - 1;
@@ -61,6 +64,20 @@ export function shuffleTwins(
 }
 
 /**
+ * The players by falling time, but for near ties. Each index rides in the low bits of its time, so
+ * the fast native sort applies, and leaves little for an exact sort to do.
+ */
+function roughlyByTime(time: Float64Array): number[] {
+  const keys = time.slice(), words = new Int32Array(keys.buffer), players: number[] = [];
+  for (let player = 0; player < keys.length; player++) {
+    words[2 * player] = words[2 * player] & ~INDEX_BITS | player;
+  }
+  new BigInt64Array(keys.buffer).sort();
+  for (let at = keys.length - 1; at >= 0; at--) players.push(words[2 * at] & INDEX_BITS);
+  return players;
+}
+
+/**
  * Offers every player that closes no cell a new place, all in one pass.
  *
  * Read backwards, the order is a race: a player on the frontier leaves at the rate of its weight.
@@ -96,7 +113,8 @@ export function redrawBetweenClosers(state: SwapState, random: Random): void {
     for (const player of members) {
       if (closedSize[player] > 0) continue;
       const rate = law.weights[player], from = slot[player] >> 1;
-      const proposed = start - Math.log1p(random.uniform() * Math.expm1(-rate * span)) / rate;
+      const proposed = start -
+        Math.log1p(random.uniform() * (span === Infinity ? -1 : Math.expm1(-rate * span))) / rate;
       let to = from, ratio = 1;
       for (; to > low && proposed > time[closers[to - 1]]; to--) {
         ratio *= 1 + closedSize[closers[to - 1]] / (staying[to - 1] + 1);
@@ -111,6 +129,6 @@ export function redrawBetweenClosers(state: SwapState, random: Random): void {
       slot[player] = 2 * to;
     }
   });
-  order.set(Array.from(order).sort((a, b) => slot[a] - slot[b] || time[b] - time[a]));
+  order.set(roughlyByTime(time).sort((a, b) => slot[a] - slot[b] || time[b] - time[a]));
   state.refresh();
 }
