@@ -251,6 +251,9 @@ const experiment = defineExperiment(import.meta.url, {
     notes: [
       "A value belongs to particular images. The paper's 100 originals and its generators are not " +
       "available, so cells can agree only roughly. The table of providers alone shows how useful ours are.",
+      "The values of a row add up to the accuracy with all images, 0.808 in the paper. Our small " +
+      "generators mostly redraw their 100 sources, so they add less. They were tuned by eye, never on the test images.",
+      "Poisoner can earn a little: 20 voters are too many for a few hundred images, and scattered wrong labels may help by crowding out the farthest.",
     ],
   }, {
     name: SAMPLERS,
