@@ -8,6 +8,7 @@ import type { Discovery } from "../discovery/result.ts";
 import { commandLine } from "./command_line.ts";
 import {
   addDiscoverFlags,
+  columnsToRead,
   type DiscoverFlags,
   discoverOptionsOf,
   loadKnowledge,
@@ -34,7 +35,7 @@ async function tableOf(path: string | undefined, flags: Flags): Promise<Table> {
   if ((path === undefined) !== Boolean(flags.example)) {
     throw new InputError("Give either a data file (- for standard input) or --example.");
   }
-  if (path !== undefined) return await loadTable(path, flags);
+  if (path !== undefined) return await loadTable(path, flags, { columns: columnsToRead(flags) });
   const { table } = farmExample();
   return table.select(flags.columns ?? table.names).exclude(flags.exclude ?? []);
 }
@@ -90,9 +91,16 @@ async function fromSites(flags: Flags): Promise<Discovery> {
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   checkOutput(flags.output, [path, flags.knowledge]);
+  const format = flags.format ?? formatOfPath(flags.output) ?? "text";
+  if (!flags.format && /\.(png|jpe?g|pdf|xlsx)$/i.test(flags.output ?? "")) {
+    throw new InputError(
+      `Cannot write ${
+        quotePath(flags.output!)
+      }: use .svg or .html for a picture, and .csv for a table.`,
+    );
+  }
   const isCoordinator = path === undefined && !flags.example && flags.server !== undefined;
   const result = await (isCoordinator ? fromSites(flags) : fromTable(path, flags));
-  const format = flags.format ?? formatOfPath(flags.output) ?? "text";
   printWarnings(result.warnings);
   await writeOutput(
     flags.output,

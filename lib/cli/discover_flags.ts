@@ -4,15 +4,17 @@ import { quotePath, readBytes } from "../base/files.ts";
 import type { Table } from "../data/table.ts";
 import type { DiscoverOptions } from "../discovery/discover.ts";
 import type { Interventions } from "../discovery/interventions.ts";
-import type { Knowledge } from "../discovery/knowledge.ts";
+import { type Knowledge, withoutVariables } from "../discovery/knowledge.ts";
 import { METHOD_NAMES } from "../discovery/methods.ts";
-import { SCORE_NAMES } from "../discovery/scores/recipes.ts";
+import { SCORE_NAMES } from "../discovery/scores/settings.ts";
 import { range } from "../numeric/arrays.ts";
 import { choiceFlag, numberFlag, pairsFlag, seedFlag } from "./flags.ts";
 
 /** The values of the flags that {@linkcode addDiscoverFlags} adds. */
 export interface DiscoverFlags
   extends Pick<DiscoverOptions, "method" | "score" | "seed" | "threads" | "timeLimit" | "missing"> {
+  readonly exclude?: readonly string[];
+  readonly columns?: readonly string[];
   readonly penalty?: number;
   readonly set?: readonly (readonly [string, string])[];
   readonly knowledge?: string;
@@ -70,6 +72,23 @@ export function addDiscoverFlags(command: Command): Command {
     .optionsGroup("Options:");
 }
 
+const ROW_LIST = /^[\d\s,-]+$/;
+
+/** The columns to read: those of `--columns`, and those that describe interventions. */
+export function columnsToRead(
+  { columns, intervene = [], interventionColumn }: DiscoverFlags,
+): string[] | undefined {
+  const markers = intervene.map(([, rows]) => rows).filter((rows) => !ROW_LIST.test(rows));
+  return columns &&
+    [
+      ...new Set([
+        ...columns,
+        ...markers,
+        ...(interventionColumn === undefined ? [] : [interventionColumn]),
+      ]),
+    ];
+}
+
 /** Rows counted from 1, as `1-100,205`, to indices counted from 0. */
 function rowIndices(text: string, rowCount: number): number[] {
   return text.split(",").flatMap((part) => {
@@ -96,7 +115,7 @@ function interventionsOf(
         `--intervene names ${quote(variable)} twice. List its rows once: 1-100,205.`,
       );
     }
-    targets.set(variable, /^[\d\s,-]+$/.test(rows) ? rowIndices(rows, table.rowCount) : rows);
+    targets.set(variable, ROW_LIST.test(rows) ? rowIndices(rows, table.rowCount) : rows);
   }
   return Object.fromEntries(targets);
 }
@@ -131,11 +150,13 @@ export async function discoverOptionsOf(
   flags: DiscoverFlags,
   table: Table,
 ): Promise<DiscoverOptions> {
+  const { exclude = [] } = flags;
   return {
     ...methodOptionsOf(flags),
-    knowledge: flags.knowledge === undefined
-      ? undefined
-      : await loadKnowledge(flags.knowledge, table.names),
+    knowledge: flags.knowledge === undefined ? undefined : withoutVariables(
+      await loadKnowledge(flags.knowledge, [...table.names, ...exclude]),
+      exclude,
+    ),
     interventions: interventionsOf(flags, table),
   };
 }

@@ -1,7 +1,12 @@
 import { type Command, Option } from "commander";
 import { effect } from "../discovery/effect/mod.ts";
 import { effectReport } from "../report/effect.ts";
-import { addDiscoverFlags, type DiscoverFlags, discoverOptionsOf } from "./discover_flags.ts";
+import {
+  addDiscoverFlags,
+  columnsToRead,
+  type DiscoverFlags,
+  discoverOptionsOf,
+} from "./discover_flags.ts";
 import { choiceFlag, examples, numberFlag, outputFlag } from "./flags.ts";
 import { loadGraph } from "./graph_input.ts";
 import { formatOfPath } from "./graph_output.ts";
@@ -20,7 +25,8 @@ interface Flags extends DiscoverFlags, TableFlags {
 
 async function run(path: string, flags: Flags): Promise<void> {
   checkOutput(flags.output, [path, flags.graph, flags.knowledge]);
-  const table = await loadTable(path, flags), learning = await discoverOptionsOf(flags, table);
+  const table = await loadTable(path, flags, { columns: columnsToRead(flags) }),
+    learning = await discoverOptionsOf(flags, table);
   const graph = flags.graph === undefined ? undefined : await loadGraph(flags.graph, table.names);
   const question = {
     from: flags.from.normalize(),

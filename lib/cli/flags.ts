@@ -26,8 +26,8 @@ export function choiceFlag(flags: string, help: string, choices: readonly string
 export function pairsFlag(flags: string, help: string): Option {
   return new Option(flags, `${help} (repeatable)`).argParser(
     (text: string, earlier: string[][] = []) => {
-      const cut = text.indexOf("=", 1);
-      if (cut < 0) {
+      const cut = text.lastIndexOf("=");
+      if (cut < 1) {
         throw new InputError(
           `${longName(flags)} takes ${flags.split(" ").at(-1)}; found ${quote(text)}.`,
         );

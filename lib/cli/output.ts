@@ -18,9 +18,13 @@ export function checkOutput(
 ): void {
   if (output === undefined || output === "-") return;
   for (const input of inputs) {
-    if (input === undefined || input === "-" || identityOf(input) !== identityOf(output)) continue;
+    if (
+      input === undefined || identityOf(input === "-" ? "/dev/stdin" : input) !== identityOf(output)
+    ) continue;
     throw new InputError(
-      `Will not write over ${quotePath(input)}, which this command also uses. Choose another file.`,
+      `Will not write over ${
+        quotePath(output)
+      }, which this command also uses. Choose another file.`,
     );
   }
   try {

@@ -7,13 +7,13 @@ import { type CleanOptions, cleanTable } from "../data/clean.ts";
 import { type TableLike, toTable } from "../data/to_table.ts";
 import { bootstrap, type ResampleRunner, withConfidence } from "./bootstrap.ts";
 import { type Interventions, splitInterventions, takeMaskRows } from "./interventions.ts";
-import { constraintsOf, type Knowledge } from "./knowledge.ts";
+import { constraintsOf, type Knowledge, withoutVariables } from "./knowledge.ts";
 import { learnStructure, type Study } from "./learn.ts";
 import type { Method } from "./method.ts";
 import { loadMethod, type MethodName } from "./methods.ts";
 import { namedEdges } from "./named_edges.ts";
 import type { Discovery } from "./result.ts";
-import type { ScoreName } from "./scores/recipes.ts";
+import type { ScoreName } from "./scores/settings.ts";
 
 /** Options of {@linkcode discover}. */
 export interface DiscoverOptions extends RunOptions {
@@ -105,7 +105,10 @@ function prepareStudy(
       ...table.warnings,
     ].join(" "));
   }
-  const constraints = knowledge === undefined ? undefined : constraintsOf(knowledge, table.names);
+  const setAside = given.table.names.filter((name) => !table.names.includes(name));
+  const constraints = knowledge === undefined
+    ? undefined
+    : constraintsOf(withoutVariables(knowledge, setAside), table.names);
   const study = { table, constraints, masks: takeMaskRows(given.masks, rows) };
   checkSupport(name, method, study);
   return study;

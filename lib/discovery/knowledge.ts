@@ -35,6 +35,27 @@ function endsOf(edge: NamedArc): readonly string[] {
   );
 }
 
+/** The knowledge for a table that lacks these columns. It is refused if it requires an edge at one. */
+export function withoutVariables(knowledge: Knowledge, absent: readonly string[]): Knowledge {
+  if (absent.length === 0) return knowledge;
+  const { tiers, required, forbidden } = Object(knowledge) as Knowledge;
+  const needed = listOf("required", required).flatMap(endsOf).find((name) => absent.includes(name));
+  if (needed !== undefined) {
+    throw new InputError(
+      `The knowledge requires an edge at ${quote(needed)}, but that column is left out.`,
+    );
+  }
+  return {
+    ...knowledge,
+    tiers: listOf("tiers", tiers).map((tier) =>
+      listOf("each tier", tier).filter((name) => !absent.includes(name))
+    ),
+    forbidden: listOf("forbidden", forbidden).filter((edge) =>
+      !endsOf(edge).some((name) => absent.includes(name))
+    ),
+  };
+}
+
 /** Numbers the knowledge by `names`. Contradictions and unknown names are refused. */
 export function constraintsOf(knowledge: Knowledge, names: readonly string[]): Constraints {
   if (typeof knowledge !== "object" || knowledge === null || Array.isArray(knowledge)) {

@@ -76,7 +76,7 @@ export function knownDirections(
 export async function learnStructure(study: Study, run: Run): Promise<Structure> {
   const { table, constraints, masks } = study, { method, settings, ...context } = run;
   const size = table.columns.length;
-  const screened = screenColumns(table, run.warn), { nodes, standardised } = screened;
+  const screened = screenColumns(table, run.seed, run.warn), { nodes, standardised } = screened;
   let { correlation } = screened;
   const learned: Learned = nodes.length < 2
     ? { parents: nodes.map(() => []) }

@@ -12,4 +12,4 @@ export { parseKnowledge } from "./knowledge_file.ts";
 export { METHOD_NAMES, type MethodName } from "./methods.ts";
 export type { ResampleJob, ResampleOutcome } from "./resample.ts";
 export type { BootstrapSummary, DiscoveredEdge, Discovery, EdgeFrequency } from "./result.ts";
-export type { ScoreName } from "./scores/recipes.ts";
+export type { ScoreName } from "./scores/settings.ts";

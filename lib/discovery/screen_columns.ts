@@ -5,10 +5,11 @@ import { Cholesky } from "../numeric/cholesky.ts";
 import { type Matrix, submatrix } from "../numeric/matrix.ts";
 import { gram } from "../numeric/products.ts";
 import { Random } from "../numeric/random.ts";
+import { categoriesOf } from "./scores/categories.ts";
 
 /** The columns that a method can learn from. */
 export interface Screened {
-  /** Indices into the table, in an order that depends on the values alone. */
+  /** Indices into the table, in an order that depends on the values and the seed alone. */
   readonly nodes: readonly number[];
   readonly standardised: readonly Float64Array[];
   /** Present if the screening had to compute it. */
@@ -38,8 +39,7 @@ function isConstant(values: Float64Array): boolean {
 /** Category codes by first appearance, so that renaming the categories changes nothing. */
 function canonicalNumbers(column: Column): Float64Array {
   if (column.kind === "numeric") return column.values;
-  const codes = new Map<number, number>();
-  return numbersOf(column).map((code) => codes.get(code) ?? codes.set(code, codes.size).size - 1);
+  return new Float64Array(categoriesOf(column)!.codes);
 }
 
 function describe(node: number, column: Column, probe: Float64Array): Candidate {
@@ -97,7 +97,7 @@ function withoutCollinear(
       warn(
         `Column ${quote(name(members[total]))} is collinear with ${
           listNames(others.map(name).sort())
-        }, so it is kept as an isolated variable.`,
+        }, so it is kept as an isolated variable. If another of these is the derived one, exclude that instead.`,
       );
       dropped.add(members[total]);
       if (members[total] === next) break;
@@ -113,7 +113,11 @@ function withoutCollinear(
  * Sets aside constant, duplicate and collinear columns, and orders the rest by their values, so
  * that no method can depend on the names, the scales or the order of the user's columns.
  */
-export function screenColumns(table: Table, warn: (message: string) => void): Screened {
+export function screenColumns(
+  table: Table,
+  seed: number,
+  warn: (message: string) => void,
+): Screened {
   const random = new Random(0, "screen");
   const probe = new Float64Array(table.rowCount).map(() => random.uniform(-1, 1));
   const varying = table.columns.flatMap((column, node) => {
@@ -123,8 +127,8 @@ export function screenColumns(table: Table, warn: (message: string) => void): Sc
   });
   const candidates = withoutDuplicates(varying, warn)
     .sort((a, b) => a.kurtosis - b.kurtosis || a.fingerprint - b.fingerprint);
-  // Kurtosis hints at the causal order; a fixed shuffle keeps that hint from the methods.
-  random.fork("order").shuffle(candidates);
+  // Kurtosis hints at the causal order; a seeded shuffle keeps that hint from the methods.
+  new Random(seed, "screen").fork("order").shuffle(candidates);
   const nodes = candidates.map(({ node }) => node),
     standardised = candidates.map(({ values }) => values);
   // With few distinct rows, columns are collinear by arithmetic and not by design.

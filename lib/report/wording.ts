@@ -13,7 +13,7 @@ export function counted(count: number, noun: string): string {
 
 /** What was run on what. It leaves out the time, so that the same run gives the same text. */
 export function summaryOf({ method, rows, variables, seed, stopped }: Discovery): string {
-  const cut = stopped ? " The run was cut short: this is the best graph found until then." : "";
+  const cut = stopped ? " The run was cut short: this is what it had found until then." : "";
   return `Method ${method} on ${counted(rows, "row")} of ${
     counted(variables.length, "variable")
   }, seed ${seed}.${cut}`;

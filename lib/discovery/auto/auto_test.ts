@@ -95,3 +95,31 @@ Deno.test("log-normal data are scored by their logarithms, in any units, and gai
   strictEqual(compare(truth, result).cpdagShd, 0);
   strictEqual(directedCount(result), cpdagOf(dagOf(truth)).directedArcs().length);
 });
+
+Deno.test("rounding, a detection limit or a typing error orients nothing, and is reported", async () => {
+  const random = new Random(5), a = range(3000).map(() => random.normal());
+  const b = a.map((value) => value + random.normal()),
+    c = b.map((value) => 0.7 * value + random.normal());
+  const cases = [
+    [[a, b, c.map(Math.round)], /share one value in "x2"/],
+    [[a, b, c.map((value) => Math.max(value, -1))], /share one value in "x2"/],
+    [[a, b, c.with(7, 60)], /far from all others in "x2"/],
+  ];
+  for (const [columns, warning] of cases) {
+    const result = await discover(Table.fromColumns(columns), { score: "non-gaussian" });
+    deepStrictEqual([result.edges.length, directedCount(result)], [2, 0]);
+    match(result.warnings.join(), warning);
+  }
+});
+
+Deno.test("two-valued columns take part beside curves; more categories bring a warning", async () => {
+  const random = new Random(6);
+  const rows = range(800).map(() => {
+    const a = random.normal(), sex = random.sign(), b = a * a + sex + random.normal();
+    return { a, b, sex: sex > 0 ? "f" : "m", ill: b + random.logistic() > 1 ? "yes" : "no" };
+  });
+  const { edges } = await discover(rows);
+  deepStrictEqual(edges.map(({ from, to }) => `${from}>${to}`).sort(), ["a>b", "b>ill", "sex>b"]);
+  const sites = rows.map(({ a, b }) => ({ a, b, site: "xyz"[random.integer(3)] }));
+  match((await discover(sites)).warnings.join(), /mixed score misses/);
+});

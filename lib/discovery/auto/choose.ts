@@ -1,12 +1,11 @@
 import { sum } from "../../numeric/arrays.ts";
 import type { Problem } from "../method.ts";
+import { MAX_CODES } from "../scores/categories.ts";
 import { buildScore, categoriesWithin, MAX_CATEGORIES, recipeOf } from "../scores/recipes.ts";
 import type { SearchSettings } from "../search/method.ts";
 import { attempt, type Choice, CLEAR_GAIN } from "./choice.ts";
 import { chooseForNumbers } from "./numbers.ts";
 
-/** A numeric column with at most this many values may be codes for categories. */
-const MAX_CODES = 10;
 const ADDITIVE_SHARE = 0.85;
 
 /** Full tables, unless a logit model without interactions fits nearly every family with several parents. */
@@ -39,7 +38,11 @@ async function chooseForCategories(problem: Problem, given: SearchSettings): Pro
 export async function chooseScore(problem: Problem, given: SearchSettings): Promise<Choice> {
   const maxCodes = given.maxLevels || Math.min(MAX_CODES, Math.floor(problem.rowCount / 10));
   const coded = categoriesWithin(problem, maxCodes), { columns } = problem.table;
-  if (coded.every((categories) => !categories)) return await chooseForNumbers(problem, given);
+  const continuous = coded.filter((categories) => !categories).length;
+  const hasManyLevels = coded.some((categories) => (categories?.levels ?? 0) > 2);
+  if (continuous === problem.size || (continuous >= 2 && !hasManyLevels)) {
+    return await chooseForNumbers(problem, given);
+  }
 
   const mixed = (maxLevels: number, reason: string): Promise<Choice> =>
     attempt(problem, { ...given, score: "mixed", maxLevels }, reason);

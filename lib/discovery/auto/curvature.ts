@@ -3,6 +3,7 @@ import { regress } from "../../numeric/cholesky.ts";
 import { innerProducts } from "../../numeric/products.ts";
 import { Random } from "../../numeric/random.ts";
 import type { Problem } from "../method.ts";
+import { categoriesOf, MAX_CODES } from "../scores/categories.ts";
 import { drawRows, inRows } from "../scores/samples.ts";
 import type { Solution } from "../search/ordering.ts";
 
@@ -47,12 +48,19 @@ function shapes(values: Float64Array, degree: number): Float64Array[] {
 
 /**
  * Whether linear equations leave a pattern: under them, a residual and its size are independent of
- * every earlier variable. Nodes that were set by intervention are not judged.
+ * every earlier variable. Only continuous nodes without interventions or categorical parents are judged.
  */
 export function findsCurvature(problem: Problem, { order, parents }: Solution): boolean {
   const rows = drawRows(problem, MAX_ROWS), count = rows?.length ?? problem.rowCount;
   const random = new Random(problem.seed, "curvature"), position = positionsOf(order);
-  const children = random.shuffle(order.slice(1)).filter((node) => !problem.observedRows[node])
+  const { columns: all } = problem.table,
+    hasOrder = (node: number): boolean =>
+      all[node].kind === "numeric" || categoriesOf(all[node], 2) !== undefined;
+  const children = random.shuffle(order.slice(1))
+    .filter((node) =>
+      !problem.observedRows[node] && all[node].kind === "numeric" &&
+      !categoriesOf(all[node], MAX_CODES) && parents[node].every(hasOrder)
+    )
     .slice(0, MAX_CHILDREN);
   const earlier = [...new Set([...children.flatMap((node) => parents[node]), ...order])].slice(
     0,

@@ -2,11 +2,14 @@ import { listNames } from "../../base/errors.ts";
 import { arcsOf } from "../../graph/dag.ts";
 import { dot } from "../../numeric/arrays.ts";
 import type { Problem } from "../method.ts";
+import { MixedScore } from "../scores/mixed.ts";
 import type { Found } from "../search/search.ts";
-import { residualsOf } from "./curvature.ts";
+import { findsCurvature, residualsOf } from "./curvature.ts";
 
 /** An edge whose evidence is under twice its penalty is lost in about one resample in ten or more. */
 const FRAGILE_SHARE = 1 / 3;
+/** A value is stray if it lies this many times as far from the mean as any other. */
+const STRAY_RATIO = 3;
 const SERIAL_CORRELATION = 0.3;
 /** Serial correlation is judged on this many leading rows of this many variables. */
 const SERIAL_ROWS = 2000, SERIAL_VARIABLES = 20;
@@ -51,6 +54,31 @@ function denseGraph({ size }: Problem, { parents }: Found): string | undefined {
   return `The graph joins ${edges} of ${pairs} pairs. Unmeasured common causes, or relations of another form than the score's, look like this.`;
 }
 
+function missedCurves(problem: Problem, found: Found): string | undefined {
+  if (
+    !(found.score instanceof MixedScore) || problem.control.shouldStop() ||
+    !findsCurvature(problem, found)
+  ) return undefined;
+  return "Some relations between numeric columns are curved or change the spread, which the mixed score misses. " +
+    "Without the columns of three or more categories, curves are fitted.";
+}
+
+function strayValues({ standardised, table }: Problem): string | undefined {
+  const names = table.names.filter((_, node) => {
+    let largest = 0, second = 0;
+    for (const value of standardised[node]) {
+      second = Math.max(second, Math.min(largest, Math.abs(value)));
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest > STRAY_RATIO * Math.max(second, 2) && table.columns[node].kind === "numeric";
+  });
+  return names.length === 0
+    ? undefined
+    : `One value lies far from all others in ${
+      listNames(names.sort())
+    }. Check it: it can bend weights and edges.`;
+}
+
 function fewRows({ size, rowCount }: Problem): string | undefined {
   if (rowCount >= Math.max(30, size)) return undefined;
   return `With ${rowCount} rows for ${size} variables, only the strongest edges can be found.`;
@@ -58,7 +86,7 @@ function fewRows({ size, rowCount }: Problem): string | undefined {
 
 /** Sentences on whatever makes the result look unstable or its assumptions wrong. */
 export function doubtsAbout(problem: Problem, found: Found): string[] {
-  return [fewRows, fragileEdges, denseGraph, serialRows].flatMap((check) =>
-    check(problem, found) ?? []
-  );
+  return [fewRows, fragileEdges, denseGraph, serialRows, missedCurves, strayValues].flatMap((
+    check,
+  ) => check(problem, found) ?? []);
 }

@@ -1,6 +1,6 @@
 import { choiceSetting } from "../../base/settings.ts";
 import type { Method } from "../method.ts";
-import { SCORE_NAMES, type ScoreName } from "../scores/recipes.ts";
+import { SCORE_NAMES, type ScoreName } from "../scores/settings.ts";
 import { learnedFrom } from "../search/learned.ts";
 import {
   method as searchMethod,
@@ -32,7 +32,7 @@ export const method: Method<Settings> = {
     const isCutShort = problem.control.reason !== undefined;
     if (!isCutShort) doubtsAbout(problem, found).forEach(problem.warn);
     return {
-      ...learnedFrom(problem, settings, found),
+      ...await learnedFrom(problem, settings, found),
       explanation: `Used the ${settings.score} score because ${
         isCutShort && score === "auto" ? "it was the best when the run ended" : reason
       }.`,

@@ -2,7 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import { range } from "../../numeric/arrays.ts";
 import type { Method } from "../method.ts";
 import { COMMON_ASSUMPTIONS } from "../scores/assumptions.ts";
-import { buildScore, recipeOf, SCORE_SETTINGS } from "../scores/recipes.ts";
+import { buildScore, recipeOf } from "../scores/recipes.ts";
+import { SCORE_SETTINGS } from "../scores/settings.ts";
 import { graphCost } from "../scores/score.ts";
 import { learnedFrom } from "../search/learned.ts";
 import { onScale, search, SEARCH_SETTINGS, type SearchSettings } from "../search/method.ts";
@@ -38,7 +39,7 @@ export const method: Method<Omit<SearchSettings, "patience" | "restarts">> = {
     // The programme has no answer until it ends, so a quick search supplies the best so far.
     const fallback = await search(problem, { ...settings, patience: 1, restarts: 0 });
     const best = await bestDag(score, rules, problem.control);
-    return learnedFrom(
+    return await learnedFrom(
       problem,
       settings,
       best ? { ...fallback, ...best, cost: graphCost(score, best.parents) } : fallback,

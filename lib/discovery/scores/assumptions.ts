@@ -1,4 +1,4 @@
-import type { ScoreName } from "./recipes.ts";
+import type { ScoreName } from "./settings.ts";
 
 /** What every score assumes. */
 export const COMMON_ASSUMPTIONS =

@@ -1,5 +1,8 @@
 import type { Column } from "../../data/table.ts";
 
+/** A numeric column with at most this many values may be codes for categories. */
+export const MAX_CODES = 10;
+
 /** A column as categories 0 to `levels` - 1, each of which occurs. */
 export interface Categories {
   readonly codes: Int32Array;

@@ -59,7 +59,7 @@ export class LocationScaleScore implements Score {
       mask = masks[node];
     this.#lastFamily = `${node}|${parents}`;
     let best = this.linear.cost(node, parents);
-    if (best === Infinity || mask.count === 0) return best;
+    if (best === Infinity || mask.count === 0 || this.linear.statistics.isBinary[node]) return best;
     const spread = space.lastSpread, restart = (): void => fit.restart(residuals, spread, mask);
     restart();
     this.#keepScores();
@@ -113,6 +113,7 @@ export class LocationScaleScore implements Score {
 
   /** Additions by score tests against each variable's bases, or by linear gain; every removal. */
   hints(node: number, parents: readonly number[]): Float64Array {
+    if (this.linear.statistics.isBinary[node]) return this.linear.hints(node, parents);
     if (this.#lastFamily !== `${node}|${parents}`) this.cost(node, parents);
     const hints = this.#hints, mask = this.linear.masks[node];
     const location = this.#scoreTests(this.#bestScores[0], this.#meanBases, mask);

@@ -1,5 +1,6 @@
 import { sum } from "../../numeric/arrays.ts";
 import { GaussianScore, MIN_VARIANCE } from "./gaussian.ts";
+import { logisticGain } from "./logistic.ts";
 import { ResidualSpace, type Vector } from "./residual_space.ts";
 import type { RowStatistics } from "./samples.ts";
 import type { Score } from "./score.ts";
@@ -18,13 +19,15 @@ export interface Mask {
 /**
  * Linear equations with any noise law: the Gaussian score, less what a kernel density estimate of
  * the least-squares residuals gains over the normal law. Mixing independent noises brings them
- * nearer to normal, so a wrong direction gains less.
+ * nearer to normal, so a wrong direction gains less. A two-valued variable follows a logistic
+ * regression instead.
  */
 export class NonGaussianScore implements Score {
   readonly size: number;
   readonly penalty: number;
   readonly tolerance: number;
   readonly tries = 3;
+  readonly statistics: RowStatistics;
   readonly gaussian: GaussianScore;
   readonly space: ResidualSpace;
   readonly columns: readonly Vector[];
@@ -34,7 +37,7 @@ export class NonGaussianScore implements Score {
 
   /** `spareVectors` makes room in `space` for a score that builds on this one. */
   constructor(statistics: RowStatistics, spareVectors = 0) {
-    const { gaussian, columns, masks } = statistics;
+    const { gaussian, columns, masks } = this.statistics = statistics;
     this.gaussian = new GaussianScore(gaussian);
     this.size = columns.length;
     this.penalty = gaussian.penalty;
@@ -53,7 +56,7 @@ export class NonGaussianScore implements Score {
   shapeGain(node: number, parents: readonly number[]): number {
     const variance = this.gaussian.regress(node, parents), { vector, count } = this.masks[node];
     const { space, residuals, columns } = this;
-    if (variance < 0 || count === 0) return 0;
+    if (variance < 0 || count === 0 || this.statistics.isBinary[node]) return 0;
     const { spreads } = this.gaussian.statistics.samples[this.gaussian.statistics.sampleOf[node]];
     const { coefficients } = this.gaussian, unit = spreads?.[node] ?? 1;
     if (spreads) parents.forEach((parent, j) => coefficients[j] *= unit / (spreads[parent] || 1));
@@ -67,7 +70,17 @@ export class NonGaussianScore implements Score {
   }
 
   cost(node: number, parents: readonly number[]): number {
-    return this.gaussian.cost(node, parents) - this.shapeGain(node, parents);
+    const cost = this.gaussian.cost(node, parents),
+      { columns, masks, isBinary, gaussian } = this.statistics;
+    if (!isBinary[node] || cost === Infinity) return cost - this.shapeGain(node, parents);
+    const sample = gaussian.sampleOf[node],
+      share = this.masks[node].count / gaussian.samples[sample].rowCount || 1;
+    const gain = logisticGain(
+      columns[node],
+      parents.map((parent) => columns[parent]),
+      masks[sample],
+    );
+    return this.gaussian.penaltyOf(node, parents.length) - gain / share;
   }
 
   hints(node: number, parents: readonly number[]): Float64Array {

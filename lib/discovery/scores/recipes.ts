@@ -1,12 +1,6 @@
 import { InputError, listNames } from "../../base/errors.ts";
-import {
-  booleanSetting,
-  choiceSetting,
-  numberSetting,
-  type SettingsOf,
-} from "../../base/settings.ts";
 import type { Problem } from "../method.ts";
-import type { CategoricalStatistics, CountModel } from "./categorical.ts";
+import type { CategoricalStatistics } from "./categorical.ts";
 import { type Categories, categoriesOf } from "./categories.ts";
 import { countRows } from "./counts.ts";
 import { GaussianScore, type GaussianStatistics } from "./gaussian.ts";
@@ -15,48 +9,7 @@ import { MixedScore, type MixedStatistics, mixedStatistics } from "./mixed.ts";
 import { NonGaussianScore } from "./non_gaussian.ts";
 import { gaussianStatistics, type RowStatistics, rowStatistics, thinned } from "./samples.ts";
 import { defaultPenalty, type Score } from "./score.ts";
-
-/** How `search` and `exact` judge a variable given its parents. */
-export type ScoreName = "gaussian" | "non-gaussian" | "location-scale" | "categorical" | "mixed";
-
-/** The names of all scores, the default first. */
-export const SCORE_NAMES: readonly ScoreName[] = [
-  "gaussian",
-  "non-gaussian",
-  "location-scale",
-  "categorical",
-  "mixed",
-];
-
-/** The settings that define a score. */
-export interface ScoreSettings {
-  readonly score: ScoreName;
-  readonly penalty: number | null;
-  readonly logarithms: boolean;
-  readonly counts: CountModel;
-  readonly maxLevels: number;
-}
-
-export const SCORE_SETTINGS: SettingsOf<ScoreSettings> = {
-  score: choiceSetting(SCORE_NAMES, "how a variable is judged given its parents"),
-  penalty: numberSetting(
-    null,
-    "the cost of an edge (default: by the score; ln n + 3 ln p for most)",
-    {
-      min: 0,
-    },
-  ),
-  logarithms: booleanSetting(false, "score skewed columns by their logarithms"),
-  counts: choiceSetting(["bdeu", "bic", "logit"], "the categorical score's model"),
-  maxLevels: numberSetting(
-    0,
-    "the mixed score takes numeric columns with this few values as categories",
-    {
-      integer: true,
-      min: 0,
-    },
-  ),
-};
+import type { ScoreName, ScoreSettings } from "./settings.ts";
 
 /** A score as plain data, from which any thread can build it. */
 export type Recipe =
@@ -127,14 +80,13 @@ export function recipeOf(problem: Problem, settings: ScoreSettings): Recipe {
       },
     };
   }
-  // Two categories are as good as a number to a linear Gaussian fit, but have no noise law.
   const isUsable = table.columns.map((column) =>
-    column.kind === "numeric" || (name === "gaussian" && categoriesOf(column, 2))
+    column.kind === "numeric" || categoriesOf(column, 2)
   );
   refuse(
     name,
     table.names.filter((_, node) => !isUsable[node]),
-    "it needs numbers, not categories",
+    "it needs numbers, or just two categories",
     "mixed",
   );
   if (name === "gaussian") return { name, statistics: gaussianStatistics(problem, penalty) };

@@ -1,7 +1,8 @@
 import { centreAndSpread, range, standardise } from "../../numeric/arrays.ts";
-import { correlation } from "../../numeric/products.ts";
+import { correlation, gram } from "../../numeric/products.ts";
 import { Random } from "../../numeric/random.ts";
 import type { Problem } from "../method.ts";
+import { categoriesOf } from "./categories.ts";
 import { checkGaussianMemory, type GaussianStatistics, type Sample } from "./gaussian.ts";
 
 /** Rows by index; undefined means all of them. */
@@ -14,6 +15,8 @@ export interface RowStatistics {
   readonly columns: readonly Float64Array[];
   /** Per sample, how often it holds each of those rows. */
   readonly masks: readonly Float32Array[];
+  /** Whether each column has just two values, and so no noise law. */
+  readonly isBinary: readonly boolean[];
 }
 
 /** The values in these rows. */
@@ -108,18 +111,29 @@ export function rowStatistics(problem: Problem, penalty: number, maxRows: number
     gaussian: gaussianStatistics(problem, penalty),
     columns: standardised.map((values) => inRows(values, rows)),
     masks: masks.map((mask) => new Float32Array(mask)),
+    isBinary: problem.table.columns.map((column) => categoriesOf(column, 2) !== undefined),
   };
 }
 
-/** The problem on at most `most` of its rows. Its table stays whole. */
-export function thinned(problem: Problem, most: number): Problem {
-  const rows = drawRows(problem, most);
-  if (!rows) return problem;
+/** The problem on these rows. Its table stays whole. */
+export function onRows(problem: Problem, rows: Int32Array): Problem {
   const standardised = problem.standardised.map((values) => standardise(inRows(values, rows)));
-  const matrix = correlation(standardised);
+  const matrix = gram(standardised);
   const observedRows = problem.observedRows.map((set) => {
     const mask = set && maskOf(set, problem.rowCount);
-    return mask && new Int32Array(range(most).filter((i) => mask[rows[i]] === 1));
+    return mask && new Int32Array(range(rows.length).filter((i) => mask[rows[i]] === 1));
   });
-  return { ...problem, rowCount: most, standardised, observedRows, correlation: () => matrix };
+  return {
+    ...problem,
+    rowCount: rows.length,
+    standardised,
+    observedRows,
+    correlation: () => matrix,
+  };
+}
+
+/** The problem on at most `most` of its rows. */
+export function thinned(problem: Problem, most: number): Problem {
+  const rows = drawRows(problem, most);
+  return rows ? onRows(problem, rows) : problem;
 }

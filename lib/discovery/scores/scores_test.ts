@@ -7,7 +7,8 @@ import { dagOf } from "../../graph/graph.ts";
 import { consistentExtension, cpdagOf } from "../../graph/pdag.ts";
 import { range, standardise, variance } from "../../numeric/arrays.ts";
 import { Random } from "../../numeric/random.ts";
-import { buildScore, recipeOf, SCORE_SETTINGS } from "./recipes.ts";
+import { buildScore, recipeOf } from "./recipes.ts";
+import { SCORE_SETTINGS } from "./settings.ts";
 import { graphCost } from "./score.ts";
 
 const scoreOf = (table, settings, overrides) =>
@@ -135,4 +136,18 @@ Deno.test("categorical: on exactly additive counts the logit model saves one par
     ["bic", "logit"].map((counts) => scoreOf(table, { score: "categorical", counts })),
   );
   near(full.cost(0, [1, 2]) - logit.cost(0, [1, 2]), Math.log(rows.length), 0.01);
+});
+
+Deno.test("non-gaussian: a two-valued child of a two-valued parent gains what its counts do", async () => {
+  const { table } = simulate({ variables: 2, degree: 1, mechanism: "logistic", rows: 900 });
+  const [logistic, counts] = await Promise.all(
+    ["non-gaussian", "categorical"].map((score) =>
+      scoreOf(table, { score, counts: "bic", penalty: 0 })
+    ),
+  );
+  near(
+    logistic.cost(0, []) - logistic.cost(0, [1]),
+    counts.cost(0, []) - counts.cost(0, [1]) + Math.log(900),
+    0.05,
+  );
 });

@@ -1,6 +1,6 @@
 import { arcsOf } from "../../graph/dag.ts";
 import { cpdagOf, type Pdag } from "../../graph/pdag.ts";
-import { positionsOf } from "../../numeric/arrays.ts";
+import { positionsOf, sum } from "../../numeric/arrays.ts";
 import type { Found } from "./search.ts";
 
 /**
@@ -38,19 +38,24 @@ function turned(
   return parents;
 }
 
-/** Which edges, of those that Markov equivalence leaves open, the score orients beyond doubt. */
+/** Which edges, of those that Markov equivalence leaves open, the score orients without the help of a doubtful node. */
 export function supportedDirections(
   { order, parents, familyCost }: Pick<Found, "order" | "parents" | "familyCost">,
   rowCount: number,
+  isDoubtful: (node: number) => boolean,
 ): (from: number, to: number) => boolean {
   const cpdag = cpdagOf(parents), position = positionsOf(order);
   const supported = new Set(
     arcsOf(parents).filter(([from, to]) => {
       if (!cpdag.neighbours[from].has(to)) return false;
-      let rise = 0;
-      for (const [node, others] of turned(cpdag, position, from, to)) {
-        rise += familyCost(node, others) - familyCost(node, parents[node]);
-      }
+      const changed = [...turned(cpdag, position, from, to)].filter(([node, others]) =>
+        others.length !== parents[node].length ||
+        others.some((other) => !parents[node].includes(other))
+      );
+      if (changed.some(([node]) => isDoubtful(node))) return false;
+      const rise = sum(
+        changed.map(([node, others]) => familyCost(node, others) - familyCost(node, parents[node])),
+      );
       return rise > evidenceNeeded(rowCount);
     }).map(String),
   );

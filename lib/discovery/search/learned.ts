@@ -1,19 +1,52 @@
+import { listNames } from "../../base/errors.ts";
 import type { Learned, Problem } from "../method.ts";
 import {
   COMMON_ASSUMPTIONS,
   LOGARITHM_ASSUMPTIONS,
   SCORE_ASSUMPTIONS,
 } from "../scores/assumptions.ts";
-import { MAX_SPLINE_ROWS, type ScoreSettings } from "../scores/recipes.ts";
+import { buildScore, MAX_SPLINE_ROWS, recipeOf } from "../scores/recipes.ts";
+import { onRows } from "../scores/samples.ts";
+import type { ScoreSettings } from "../scores/settings.ts";
+import { isLumpy, ordinaryRows } from "./blemishes.ts";
 import { supportedDirections } from "./directions.ts";
 import type { Found } from "./search.ts";
 
-/** What a search or the exact method found, in the form that `discover` takes. */
-export function learnedFrom(
+/** The directions that the score supports without the help of extreme rows or lumpy columns. */
+async function directionsOf(
   problem: Problem,
-  { score, logarithms }: ScoreSettings,
+  settings: ScoreSettings,
   found: Found,
-): Learned {
+): Promise<Learned["isIdentified"]> {
+  const rows = ordinaryRows(problem),
+    score = rows && await buildScore(recipeOf(onRows(problem, rows), settings));
+  const familyCost: Found["familyCost"] = score
+    ? (node, parents) => score.cost(node, parents)
+    : found.familyCost;
+  const lumpy = new Map<number, boolean>();
+  const isDoubtful = (node: number): boolean => {
+    if (!lumpy.has(node)) lumpy.set(node, isLumpy(problem.standardised[node]));
+    return lumpy.get(node)!;
+  };
+  const isIdentified = supportedDirections({ ...found, familyCost }, problem.rowCount, isDoubtful);
+  const names = problem.table.names.filter((_, node) => lumpy.get(node)).sort();
+  if (names.length > 0) {
+    problem.warn(
+      `Many rows share one value in ${
+        listNames(names)
+      }, so the shape of the noise there is not used to tell directions.`,
+    );
+  }
+  return isIdentified;
+}
+
+/** What a search or the exact method found, in the form that `discover` takes. */
+export async function learnedFrom(
+  problem: Problem,
+  settings: ScoreSettings,
+  found: Found,
+): Promise<Learned> {
+  const { score, logarithms } = settings;
   if (score === "location-scale" && problem.rowCount > MAX_SPLINE_ROWS) {
     problem.warn(
       `The location-scale score used a random ${MAX_SPLINE_ROWS} of the ${problem.rowCount} rows.`,
@@ -24,7 +57,7 @@ export function learnedFrom(
   return {
     parents: found.parents,
     order: found.order,
-    isIdentified: orients ? supportedDirections(found, problem.rowCount) : undefined,
+    isIdentified: orients ? await directionsOf(problem, settings, found) : undefined,
     assumptions: [
       SCORE_ASSUMPTIONS[score],
       logarithms ? LOGARITHM_ASSUMPTIONS : [],

@@ -2,7 +2,8 @@ import { numberSetting, type SettingsOf } from "../../base/settings.ts";
 import type { Method, Problem } from "../method.ts";
 import { COMMON_ASSUMPTIONS } from "../scores/assumptions.ts";
 import { withLogarithms } from "../scores/logarithms.ts";
-import { recipeOf, SCORE_SETTINGS, type ScoreSettings } from "../scores/recipes.ts";
+import { recipeOf } from "../scores/recipes.ts";
+import { SCORE_SETTINGS, type ScoreSettings } from "../scores/settings.ts";
 import { learnedFrom } from "./learned.ts";
 import type { Solution } from "./ordering.ts";
 import { type Effort, type Found, searchOrders } from "./search.ts";
@@ -56,6 +57,6 @@ export const method: Method<SearchSettings> = {
   settings: SEARCH_SETTINGS,
   async learn(original, settings) {
     const problem = onScale(original, settings);
-    return learnedFrom(problem, settings, await search(problem, settings));
+    return await learnedFrom(problem, settings, await search(problem, settings));
   },
 };
