@@ -98,6 +98,9 @@ const experiment = defineExperiment(import.meta.url, {
       "length. Coverage is the share of players within two standard errors of it; 0.95 is right. " +
       "`swaps` is the paper's chain.",
     metrics: { "relative error": "lower", coverage: "unscored", seconds: "lower" },
+    notes: [
+      "At thousands of players `swaps` barely leaves its starts, and its coverage falls short.",
+    ],
   }, {
     name: FLIPS,
     caption: "Not in the paper. A tenth of the training labels are flipped, and five nearest " +
@@ -109,7 +112,8 @@ const experiment = defineExperiment(import.meta.url, {
   deviations: (profile) => [
     "The paper's prizes and weights are not known. Here each player brings four prizes for teams " +
     "of 2 to 6 nearby players, and weights are uniform on [1, 10].",
-    "The paper's chain has the pace of its MNIST run: burn-in 100,000, thinning 10,000. Chains run 32 at a time.",
+    "The paper's chain has the pace of its MNIST run: burn-in 100,000, thinning 10,000.",
+    "The full chain has a burn-in of 8 rounds. Both run as 32 chains.",
     ...profile === "paper" ? [] : ["Every second size, 3 repeats and at most 1,024 orders."],
   ],
   figures({ trials }) {

@@ -105,6 +105,10 @@ const experiment = defineExperiment(import.meta.url, {
     caption: "Where capital-gain (cg) stands against marital-status (ms) and capital-loss (cl), " +
       "and what it adds there. The paper samples orders; these figures are exact.",
     metrics: { share: "neither", marginal: "neither" },
+    notes: [
+      "The marginals rank as in the paper, but their level depends on the test rows, since few have " +
+      "a capital gain. On five other sets of 1,000 rows, one such marginal ran from 0.016 to 0.023.",
+    ],
     published: {
       [GENERAL]: {
         "ms, cg, cl": { share: .3873, marginal: .01663 },
