@@ -55,6 +55,14 @@ const experiment = defineExperiment(import.meta.url, {
     caption: "Data that break DARLS's model: 10,000 rows on 20 sites, judged between CPDAGs.",
     metrics: EDGE_METRICS,
     published: TABLE_2,
+    notes: [
+      "Cutting Gaussian variables in two leaves real dependence between variables that the graph " +
+      "does not join. The BIC keeps it, and DARLS misses the paper by extra edges. As printed, the " +
+      "paper's BIC lacks the factor n on the loss, and would take the largest penalty of its grid: " +
+      "the `lambda 0.1` rows show that reading.",
+      "The paper's vote admits an edge that a single site found. Local GES graphs differ more here " +
+      "than the paper's FGES graphs, so that vote has more extra edges, in both tables.",
+    ],
   }, {
     name: AGREEMENT_TABLE,
     caption: "The score of one random order, against that of the pooled rows. The paper's gaps " +
@@ -105,6 +113,7 @@ const experiment = defineExperiment(import.meta.url, {
     "shd-multinomial": shdBars(findings, "multinomial"),
     "score-gap": curves(bySites(findings, "score gap").filter(({ x }) => x > 1), {
       title: "The distributed score against the pooled one",
+      subtitle: "Where the two agree to the last bit, no point is drawn.",
       x: "Sites",
       y: { title: "Absolute difference (nats per row)", log: true },
     }),

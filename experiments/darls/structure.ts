@@ -19,6 +19,9 @@ export const NETWORKS: readonly NetworkName[] = [
   "hepar2",
 ];
 
+/** The top of the paper's grid. */
+const LARGEST_PENALTY = "DARLS, lambda 0.1";
+
 const DESIGNS = {
   "100p rows": { table: LOGISTIC_TABLE, model: "logistic", rows: null, sites: 10 },
   "10,000 rows": { table: LOGISTIC_TABLE, model: "logistic", rows: 10_000, sites: 20 },
@@ -44,7 +47,12 @@ export const structure: Sweep = sweep({
   grid: (profile) =>
     Object.entries(DESIGNS).flatMap(([design, { table, ...params }]) =>
       NETWORKS.slice(0, profile === "smoke" ? 1 : undefined).flatMap((network, i) =>
-        ["DARLS", ...Object.keys(LEARNERS), "empty graph"].map((method) => ({
+        [
+          "DARLS",
+          ...params.model === "threshold" ? [LARGEST_PENALTY] : [],
+          ...Object.keys(LEARNERS),
+          "empty graph",
+        ].map((method) => ({
           table,
           setting: `${network}, ${design}`,
           method,
@@ -53,7 +61,8 @@ export const structure: Sweep = sweep({
             ...params,
             network,
             steps: 1000,
-            ...(profile === "standard" && method === "DARLS" && table === OTHER_TABLE && i > 1 &&
+            ...(profile === "standard" && method.startsWith("DARLS") && table === OTHER_TABLE &&
+              i > 1 &&
               { sites: 2 }),
             ...(profile === "smoke" && { rows: 600, sites: 3, steps: 50 }),
           },
@@ -71,8 +80,11 @@ export const structure: Sweep = sweep({
       ).table
       : (params.model === "logistic" ? logisticData : thresholdData)(network, rows, dataSeed);
     const sites = splitRows(table, params.sites);
-    if (method === "DARLS") {
-      const { value, cpuSeconds } = await timed(() => darls(sites, { steps: params.steps, seed }));
+    if (method.startsWith("DARLS")) {
+      const lambda = method === LARGEST_PENALTY ? 0.1 : null;
+      const { value, cpuSeconds } = await timed(() =>
+        darls(sites, { steps: params.steps, lambda, seed })
+      );
       const scores = compare(network, value);
       const counts = countsOf(params.model === "logistic" ? scores : scores.cpdag);
       return { metrics: { ...counts, "cpdag shd": scores.cpdagShd, seconds: cpuSeconds } };
