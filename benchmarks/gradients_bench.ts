@@ -1,12 +1,11 @@
 import {
   factorised,
-  gumbelTopK,
-  leaveOneOutRatios,
   Random,
   sampleWeights,
   sampleWithReplacement,
   stochasticBeamSearch,
 } from "../lib/gradients/mod.ts";
+import { gumbelTopK, leaveOneOutRatios } from "../lib/permutation/mod.ts";
 import { range } from "../lib/numeric/arrays.ts";
 import { logNormalise } from "../lib/numeric/log_space.ts";
 import { plackettLuceLogProbability } from "../lib/permutation/plackett_luce/mod.ts";

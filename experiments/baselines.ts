@@ -1,18 +1,10 @@
-import { join } from "node:path";
 import { bars } from "../lib/plot/mod.ts";
 import { defineExperiment, runExperiment, sweep, timed } from "../lib/runner/mod.ts";
-import { compare, discover, type Graph, type MethodName, readTable } from "../mod.ts";
+import { compare, discover, type MethodName, readTable } from "../mod.ts";
 import { referencePath } from "../testing/shared.ts";
+import { INSTANCES, loadInstance } from "./search-league/reference.ts";
 
 const TABLE = "Classic baselines against their reference implementations";
-
-const INSTANCES = [
-  "gauss-er-p50-deg4-n1000",
-  "laplace-p50-deg4-n1000",
-  "gauss-er-p100-deg8-n1000",
-  "laplace-p100-deg2-n1000",
-  "gauss-sf-p200-deg4-n1000",
-];
 
 const METHODS: readonly MethodName[] = [
   "ges",
@@ -52,14 +44,8 @@ const instances = sweep({
       [...METHODS, "empty graph"].map((method) => ({ table: TABLE, setting, method, params: {} }))
     ),
   async trial({ setting, method, seed, shared }) {
-    const [table, edges] = await shared(setting, () =>
-      Promise.all(
-        ["data.csv", "truth.csv"].map((file) =>
-          readTable(referencePath(join("instances", setting, file)))
-        ),
-      ));
-    const variables = table.names,
-      truth = { variables, edges: edges.toRecords() } as unknown as Graph;
+    const { table, truth } = await shared(setting, () => loadInstance(setting)),
+      variables = table.names;
     const { value: found, cpuSeconds } = await timed(async () =>
       method === "empty graph"
         ? { edges: [] }

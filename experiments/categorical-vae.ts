@@ -163,6 +163,7 @@ const experiment = defineExperiment(import.meta.url, {
     published,
     notes: [
       "The levels belong to the trained model. With fewer epochs, only the ranking compares.",
+      "On 10^2 codes the ranking does not wholly hold: sum and sample without a baseline falls behind VIMCO and REINFORCE with a sampled baseline, where the paper has it ahead.",
       "On 10^20 codes, sum and sample is in effect one sample, so REINFORCE with four must lie " +
       "about ln 4 = 1.39 below it, as it does here. The paper has the two level, which suggests " +
       "that its REINFORCE columns are for one sample.",

@@ -71,6 +71,7 @@ const experiment = defineExperiment(import.meta.url, {
     caption:
       "Test NLL in nats over 5 folds, and CPU seconds per fit. `greedy` (GLP) and `random` " +
       "use the paper's sizes; `validated` rows choose theirs on a fifth of the training rows. " +
+      "Those rows also use the library's pseudo-count of 0.5 and split from 20 rows on, and on Mushroom that, not validation, gives the gain. " +
       "`sets` changes nothing on binary data. AF, BF and DDF are the paper's neural flows.",
     metrics: METRICS,
     published: TABLE_6,

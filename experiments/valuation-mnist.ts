@@ -259,7 +259,8 @@ const experiment = defineExperiment(import.meta.url, {
     name: SAMPLERS,
     caption:
       "`swaps` is the paper's chain. Errors are root mean square standard errors. The gain " +
-      "is in 1 / (provider error² x seconds), over `swaps`; the gap is between providers' values.",
+      "is in 1 / (provider error² x seconds), over `swaps`; the gap is between providers' values. " +
+      "Where that gap is over twice the error of `swaps`, its chains have probably not mixed, and the gain is a lower bound.",
     metrics: {
       "image error": "lower",
       "provider error": "lower",

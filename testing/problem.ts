@@ -10,6 +10,7 @@ export function problemOf(table: Table, overrides: Partial<Problem> = {}): Probl
     matrix = gram(standardised);
   return {
     table,
+    setAside: [],
     size: standardised.length,
     rowCount: table.rowCount,
     standardised,

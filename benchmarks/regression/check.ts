@@ -1,6 +1,6 @@
 // `deno task bench:check`. See docs/benchmarks.md.
 import { InputError } from "../../lib/base/errors.ts";
-import { numberFlag } from "../../lib/cli/flags.ts";
+import { numberFlag } from "../../lib/base/flags.ts";
 import { describeHardware } from "../../lib/runner/machine.ts";
 import { runCommand } from "../../lib/runner/run_command.ts";
 import { filesFor } from "../harness.ts";

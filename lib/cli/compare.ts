@@ -5,7 +5,7 @@ import { readTable } from "../data/read_table.ts";
 import { isolatedIn } from "../graph/formats/builder.ts";
 import type { Graph } from "../graph/graph.ts";
 import { compare, type Comparison, type EdgeCounts } from "../graph/metrics.ts";
-import { choiceFlag, examples, outputFlag } from "./flags.ts";
+import { choiceFlag, examples, outputFlag } from "../base/flags.ts";
 import { isNameless, loadGraph } from "./graph_input.ts";
 import { formatOfPath } from "./graph_output.ts";
 import { checkOutput, jsonText, printWarnings, writeOutput } from "./output.ts";

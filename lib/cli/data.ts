@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { alignColumns } from "../base/align.ts";
 import { fetchDataSet, listDataSets } from "../data/sets/registry.ts";
 import { sum } from "../numeric/arrays.ts";
-import { choiceFlag, examples } from "./flags.ts";
+import { choiceFlag, examples } from "../base/flags.ts";
 import { longRun } from "./long_run.ts";
 import { jsonText, writeOutput } from "./output.ts";
 

@@ -15,10 +15,10 @@ import {
   methodOptionsOf,
 } from "./discover_flags.ts";
 import { addSiteFlags, discoverAcrossSites, type SiteFlags } from "./discover_sites.ts";
-import { choiceFlag, examples, numberFlag, outputFlag } from "./flags.ts";
+import { choiceFlag, examples, numberFlag, outputFlag } from "../base/flags.ts";
 import { formatOfPath, renderResult, RESULT_FORMATS, type ResultFormat } from "./graph_output.ts";
 import { longRun } from "./long_run.ts";
-import { connectionOf, natsFlags } from "./nats_flags.ts";
+import { connectionOf, natsFlags } from "../runner/nats/flags.ts";
 import { checkOutput, printWarnings, writeOutput } from "./output.ts";
 import { addTableFlags, loadTable, type TableFlags } from "./table_input.ts";
 

@@ -8,7 +8,7 @@ import { type Knowledge, withoutVariables } from "../discovery/knowledge.ts";
 import { METHOD_NAMES } from "../discovery/methods.ts";
 import { SCORE_NAMES } from "../discovery/scores/settings.ts";
 import { range } from "../numeric/arrays.ts";
-import { choiceFlag, numberFlag, pairsFlag, seedFlag } from "./flags.ts";
+import { choiceFlag, numberFlag, pairsFlag, seedFlag } from "../base/flags.ts";
 
 /** The values of the flags that {@linkcode addDiscoverFlags} adds. */
 export interface DiscoverFlags

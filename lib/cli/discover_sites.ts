@@ -4,9 +4,8 @@ import { resolveSettings } from "../base/settings.ts";
 import { SETTINGS } from "../discovery/darls/settings.ts";
 import type { DiscoverOptions } from "../discovery/discover.ts";
 import type { Discovery } from "../discovery/result.ts";
-import { ignoreLateResets } from "../runner/nats/late_resets.ts";
-import { numberFlag } from "./flags.ts";
-import { connectionOf } from "./nats_flags.ts";
+import { numberFlag } from "../base/flags.ts";
+import { connectionOf } from "../runner/nats/flags.ts";
 import { checkOutput } from "./output.ts";
 
 /** The values of the flags that {@linkcode addSiteFlags} adds. */
@@ -74,7 +73,6 @@ export async function discoverAcrossSites(
   const { checkpoint = `${tokenOf("study", study)}.checkpoint.json` } = flags;
   checkOutput(checkpoint, [flags.output]);
   const { knowledge, seed = 0, signal, onProgress, timeLimit } = options;
-  ignoreLateResets();
   const connection = await connect(server, "coordinator");
   try {
     return await runStudy(connection, {

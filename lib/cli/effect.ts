@@ -7,7 +7,7 @@ import {
   type DiscoverFlags,
   discoverOptionsOf,
 } from "./discover_flags.ts";
-import { choiceFlag, examples, numberFlag, outputFlag } from "./flags.ts";
+import { choiceFlag, examples, numberFlag, outputFlag } from "../base/flags.ts";
 import { loadGraph } from "./graph_input.ts";
 import { formatOfPath } from "./graph_output.ts";
 import { longRun } from "./long_run.ts";

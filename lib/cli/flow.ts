@@ -9,14 +9,14 @@ import {
   type FitFlowOptions,
   type Flow,
   type FlowScore,
+  formatFlow,
   parseFlow,
   sampleFlow,
   scoreFlow,
-  stringifyFlow,
 } from "../flows/mod.ts";
 import { shownName } from "../graph/formats/text.ts";
 import { argSort } from "../numeric/arrays.ts";
-import { choiceFlag, examples, numberFlag, outputFlag, seedFlag } from "./flags.ts";
+import { choiceFlag, examples, numberFlag, outputFlag, seedFlag } from "../base/flags.ts";
 import { longRun } from "./long_run.ts";
 import { checkOutput, jsonText, printWarnings, writeOutput } from "./output.ts";
 import { addTableFlags, loadTable, type TableFlags } from "./table_input.ts";
@@ -53,7 +53,7 @@ async function fit(path: string, flags: FitFlowOptions & TableFlags & OutputFlag
   const table = await loadTable(path, flags, { categorical: true });
   const flow = await longRun((run) => fitFlow(table, { ...options, ...run }));
   printWarnings(flow.training.warnings);
-  await writeOutput(flags.output, stringifyFlow(flow));
+  await writeOutput(flags.output, formatFlow(flow));
   console.error(describeFit(flow));
 }
 

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { environment } from "../base/environment.ts";
 import { InputError } from "../base/errors.ts";
 import { VERSION } from "../base/version.ts";
 
@@ -44,11 +45,7 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error instanceof Deno.errors.BrokenPipe) return 0;
     const isInput = error instanceof InputError;
     console.error("error: %s", error instanceof Error ? error.message : error);
-    if (
-      !isInput &&
-      Deno.permissions.querySync({ name: "env", variable: "PERMUTA_DEBUG" }).state === "granted" &&
-      Deno.env.has("PERMUTA_DEBUG")
-    ) console.error(error);
+    if (!isInput && environment("PERMUTA_DEBUG")) console.error(error);
     return isInput ? 2 : 1;
   }
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Setting } from "../base/settings.ts";
 import { loadMethod, METHOD_NAMES } from "../discovery/methods.ts";
-import { examples } from "./flags.ts";
+import { examples } from "../base/flags.ts";
 import { writeOutput } from "./output.ts";
 
 async function overview(): Promise<string[]> {

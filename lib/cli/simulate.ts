@@ -12,15 +12,23 @@ import { simulate, type SimulateOptions, type Simulation } from "../data/simulat
 import { Table } from "../data/table.ts";
 import { GRAPH_FORMATS, type GraphFormat } from "../graph/formats/write.ts";
 import { range } from "../numeric/arrays.ts";
-import { choiceFlag, examples, numberFlag, outputFlag, pairsFlag, seedFlag } from "./flags.ts";
+import {
+  choiceFlag,
+  examples,
+  numberFlag,
+  outputFlag,
+  pairsFlag,
+  seedFlag,
+} from "../base/flags.ts";
 import { loadGraph } from "./graph_input.ts";
 import { formatOfPath, renderGraph } from "./graph_output.ts";
 import { checkOutput, writeOutput } from "./output.ts";
 
-interface Flags extends Omit<SimulateOptions, "graph"> {
+interface Flags extends Omit<SimulateOptions, "graph" | "weights"> {
   readonly graph?: string;
   readonly network?: string;
-  readonly intervene?: readonly string[][];
+  readonly weightRange?: readonly [number, number];
+  readonly addIntervention?: readonly string[][];
   readonly output?: string;
   readonly truth?: string;
   readonly truthFormat?: GraphFormat;
@@ -50,7 +58,7 @@ function checkSize(rows: number, variables: number): void {
 /** The observed rows, then a block of rows per intervention, with a column that says which. */
 function fromNetwork(
   network: BayesianNetwork,
-  { rows = 1000, intervene = [], seed }: Flags,
+  { rows = 1000, addIntervention: intervene = [], seed }: Flags,
 ): Simulation {
   const counts = intervene.map(([name, text]) =>
     checkNumber(`The rows for ${quote(name)}`, /^\d+$/.test(text) ? Number(text) : text, {
@@ -94,12 +102,12 @@ async function draw(flags: Flags): Promise<Simulation> {
       flags,
     );
   }
-  if (flags.intervene) throw new InputError("--intervene needs --network.");
+  if (flags.addIntervention) throw new InputError("--add-intervention needs --network.");
   const isFile = /[./\\]|^-$/.test(graph) ||
     await Deno.stat(graph).then(({ isFile }) => isFile, () => false);
   if (!isFile) {
     checkSize(rows, flags.variables ?? 10);
-    return simulate({ ...flags, graph: graph as "erdos-renyi" });
+    return simulate({ ...flags, weights: flags.weightRange, graph: graph as "erdos-renyi" });
   }
   if (flags.variables !== undefined || flags.degree !== undefined) {
     throw new InputError(
@@ -112,7 +120,7 @@ async function draw(flags: Flags): Promise<Simulation> {
     return fromNetwork(given as BayesianNetwork, flags);
   }
   checkSize(rows, given.variables.length);
-  return simulate({ ...flags, graph: given });
+  return simulate({ ...flags, weights: flags.weightRange, graph: given });
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -164,7 +172,7 @@ export function register(program: Command): void {
       "gaussian (default), laplace, gumbel, logistic, t, uniform or exponential",
     ),
     rangeFlag(
-      "--weights <low,high>",
+      "--weight-range <low,high>",
       "the sizes of the weights; signs are random (default: 0.25,1)",
     ),
     rangeFlag("--noise-variance <low,high>", "the variances of the noise (default: 0.5,2)"),
@@ -183,7 +191,7 @@ export function register(program: Command): void {
     )
     .addOption(
       pairsFlag(
-        "--intervene <name=rows>",
+        "--add-intervention <name=rows>",
         `add rows with a network's variable set at random, marked in a column "${TARGET_COLUMN}"`,
       ),
     )
@@ -196,7 +204,7 @@ export function register(program: Command): void {
       examples(
         "simulate --variables 20 --degree 4 --noise laplace -o data.csv --truth truth.json",
         "simulate --graph model.dot --rows 5000 | permuta discover -",
-        "simulate --network asia --intervene smoke=200 -o asia.csv",
+        "simulate --network asia --add-intervention smoke=200 -o asia.csv",
       ),
     )
     .action(run);

@@ -14,7 +14,7 @@ Deno.test("simulate writes the library's table and truth, which compare reads", 
     "30",
     "--noise",
     "t",
-    "--weights",
+    "--weight-range",
     "1,2",
     "--seed",
     "4",
@@ -56,7 +56,7 @@ Deno.test("simulate takes a graph's weights, or a network with interventions", a
   for (const { a, b } of table.toRecords()) ok(Math.abs(b - 1000 * a) < 0.01);
   const stdin = "variable a { type discrete [2] { y, n }; } probability ( a ) { table 1, 0; }";
   const { stdout } = await runCli(
-    ["simulate", "--network", "-", "-n", "20", "--intervene", "a=20"],
+    ["simulate", "--network", "-", "-n", "20", "--add-intervention", "a=20"],
     { stdin },
   );
   match(stdout, /^a,intervention\n(y,none\n){20}([yn],a\n){20}$/);

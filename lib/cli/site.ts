@@ -3,11 +3,10 @@ import { parse } from "node:path";
 import { type Command, Option } from "commander";
 import { InputError, quote } from "../base/errors.ts";
 import { connect, describeServer } from "../runner/nats/connection.ts";
-import { ignoreLateResets } from "../runner/nats/late_resets.ts";
 import { digestOf, siteSubject } from "../runner/sites/protocol.ts";
 import { rowsToServe, serveSite } from "../runner/sites/serve_site.ts";
-import { examples } from "./flags.ts";
-import { connectionOf, natsFlags } from "./nats_flags.ts";
+import { examples } from "../base/flags.ts";
+import { connectionOf, natsFlags } from "../runner/nats/flags.ts";
 import { printWarnings } from "./output.ts";
 import { addTableFlags, loadTable, type TableFlags } from "./table_input.ts";
 
@@ -32,7 +31,6 @@ async function serve(path: string, flags: SiteFlags): Promise<void> {
   printWarnings(table.warnings);
   if (incompleteRows > 0) printWarnings([`Rows left out for missing values: ${incompleteRows}.`]);
 
-  ignoreLateResets();
   const connection = await connect(server, `site ${name}`);
   const stop = (): void => void connection.close();
   const signals = Deno.build.os === "windows"

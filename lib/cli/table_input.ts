@@ -5,7 +5,7 @@ import type { ReadOptions } from "../data/read/options.ts";
 import { readTable } from "../data/read_table.ts";
 import type { Table } from "../data/table.ts";
 import { range } from "../numeric/arrays.ts";
-import { numberFlag } from "./flags.ts";
+import { numberFlag } from "../base/flags.ts";
 
 /** The values of the flags that {@linkcode addTableFlags} adds. */
 export type TableFlags = ReadOptions;

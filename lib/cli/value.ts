@@ -19,7 +19,7 @@ import {
   shapley,
   type Valuation,
 } from "../valuation/mod.ts";
-import { choiceFlag, examples, numberFlag, outputFlag, seedFlag } from "./flags.ts";
+import { choiceFlag, examples, numberFlag, outputFlag, seedFlag } from "../base/flags.ts";
 import { longRun } from "./long_run.ts";
 import { checkOutput, printWarnings, writeOutput } from "./output.ts";
 import { addTableFlags } from "./table_input.ts";

@@ -1,6 +1,6 @@
 import { alignColumns } from "../base/align.ts";
 import { csvField } from "../data/csv_field.ts";
-import { shortNumber } from "../graph/formats/builder.ts";
+import { shortNumber } from "../base/number_text.ts";
 import { shownName } from "../graph/formats/text.ts";
 import type { PlayerValue, Valuation } from "../valuation/result.ts";
 import { jsonText } from "./output.ts";

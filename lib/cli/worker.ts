@@ -5,8 +5,8 @@ import type { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { threadCount } from "../base/threads.ts";
 import { experimentScripts } from "../runner/experiment.ts";
-import { examples, numberFlag } from "./flags.ts";
-import { connectionOf, natsFlags } from "./nats_flags.ts";
+import { examples, numberFlag } from "../base/flags.ts";
+import { connectionOf, natsFlags } from "../runner/nats/flags.ts";
 
 interface Flags {
   readonly threads?: number;

@@ -34,7 +34,7 @@ export interface Structure
   /** The same edges, undirected where nothing tells their direction. */
   readonly marks: Pdag;
   /** A node's own weights, where the method gives them. */
-  readonly weights: readonly (readonly number[] | undefined)[];
+  readonly weights: readonly (readonly (number | undefined)[] | undefined)[];
 }
 
 /** Adds the required edges at columns that were set aside. Learned edges give way in a cycle. */
@@ -77,12 +77,14 @@ export async function learnStructure(study: Study, run: Run): Promise<Structure>
   const { table, constraints, masks } = study, { method, settings, ...context } = run;
   const size = table.columns.length;
   const screened = screenColumns(table, run.seed, run.warn), { nodes, standardised } = screened;
+  const places = new Map(nodes.map((node, place) => [node, place]));
   let { correlation } = screened;
   const learned: Learned = nodes.length < 2
     ? { parents: nodes.map(() => []) }
     : await method.learn({
       ...context,
       table: new Table(nodes.map((node) => table.columns[node])),
+      setAside: table.names.filter((_, node) => !places.has(node)),
       size: nodes.length,
       rowCount: table.rowCount,
       standardised,
@@ -91,11 +93,10 @@ export async function learnStructure(study: Study, run: Run): Promise<Structure>
       observedRows: nodes.map((node) => observedRowsOf(masks.get(table.names[node]))),
     }, settings);
 
-  const parents = range(size).map((): number[] => []), places = new Map<number, number>();
-  nodes.forEach((node, place) => {
-    parents[node] = learned.parents[place].map((parent) => nodes[parent]);
-    places.set(node, place);
-  });
+  const parents = range(size).map((): number[] => []);
+  nodes.forEach((node, place) =>
+    parents[node] = learned.parents[place].map((parent) => nodes[parent])
+  );
   const asLearned = parents.map(String);
   if (constraints) enforceRequired(parents, constraints);
   const ownOrder = (learned.order ?? range(nodes.length)).map((place) => nodes[place]);

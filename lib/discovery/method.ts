@@ -20,6 +20,8 @@ export interface Constraints {
 export interface Problem {
   /** At least two columns, in the data's own units. Variable i is column i. */
   readonly table: Table;
+  /** The names of the columns that were set aside, which a setting may still mention. */
+  readonly setAside: readonly string[];
   readonly size: number;
   readonly rowCount: number;
   /** Each column with mean 0 and variance 1. Shared: do not change. */
@@ -48,7 +50,7 @@ export interface Learned {
    */
   readonly isIdentified?: (from: number, to: number) => boolean;
   /** Coefficients in the data's units, shaped like `parents`. Default: least squares. */
-  readonly weights?: readonly (readonly number[])[];
+  readonly weights?: readonly (readonly (number | undefined)[])[];
   /** Further findings for the result, as plain JSON with variables given by name. */
   readonly details?: Readonly<Record<string, unknown>>;
   /** Replaces the method's general `assumptions`, where they depend on its settings. */

@@ -15,7 +15,7 @@ export type {
   TreeSplit,
 } from "./flow.ts";
 export { fromLatent, toLatent } from "./latent.ts";
-export { parseFlow, stringifyFlow } from "./model_file.ts";
+export { formatFlow, parseFlow } from "./model_file.ts";
 export { sampleFlow, type SampleFlowOptions } from "./sample.ts";
 export { type FlowScore, scoreFlow } from "./score.ts";
 export { type CopulaOptions, simulateCopula, simulateEightGaussians } from "./synthetic.ts";

@@ -103,10 +103,10 @@ const MODEL_FILE: StoredFormat<Flow> = {
  * import { fitFlow, parseFlow } from "@permuta/permuta/flows";
  *
  * const flow = await fitFlow([[0, 0], [1, 1], [1, 0]]);
- * deepStrictEqual(parseFlow(stringifyFlow(flow)), flow);
+ * deepStrictEqual(parseFlow(formatFlow(flow)), flow);
  * ```
  */
-export function stringifyFlow(flow: Flow): string {
+export function formatFlow(flow: Flow): string {
   return toStoredJson(MODEL_FILE, flow);
 }
 

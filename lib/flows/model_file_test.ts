@@ -1,6 +1,6 @@
 import { deepStrictEqual, ok, throws } from "node:assert";
 import { Table } from "../data/table.ts";
-import { parseFlow, scoreFlow, stringifyFlow } from "./mod.ts";
+import { formatFlow, parseFlow, scoreFlow } from "./mod.ts";
 
 const STORED = Deno.readTextFileSync(new URL("../../testing/stored/flow-1.json", import.meta.url));
 
@@ -20,7 +20,7 @@ Deno.test("a model of format 1 opens to the likelihoods that it always had", () 
   // Worked out from the file by a separate program.
   const expected = [2.1028625426613434, 3.6380926126234407, 11.692234183849454, 5.124036487655405];
   scoreFlow(flow, table).perRow.forEach((nll, row) => ok(Math.abs(nll - expected[row]) < 1e-12));
-  deepStrictEqual(parseFlow(stringifyFlow(flow)), flow);
+  deepStrictEqual(parseFlow(formatFlow(flow)), flow);
 });
 
 Deno.test("a damaged, foreign or newer model is refused with the reason", () => {

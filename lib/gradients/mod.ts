@@ -6,14 +6,7 @@
  */
 export type { MatmulOptions, Shape, Tensor } from "../autodiff/mod.ts";
 export { Random } from "../numeric/random.ts";
-export {
-  type DrawOptions,
-  gumbelTopK,
-  type LeaveOneOutOptions,
-  type LeaveOneOutRatios,
-  leaveOneOutRatios,
-  type TopK,
-} from "../permutation/plackett_luce/mod.ts";
+export type { DrawOptions } from "../permutation/plackett_luce/mod.ts";
 export { beamSearch, sampleWithReplacement, stochasticBeamSearch } from "./beam.ts";
 export { drawSamples, type EstimatorDraw, type SampleOptions } from "./draw.ts";
 export { ESTIMATOR_NAMES, type EstimatorName } from "./estimators.ts";

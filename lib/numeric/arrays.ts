@@ -3,6 +3,13 @@ export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
 
+/** The values at these indices. */
+export function gather(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
+  const result = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) result[i] = values[indices[i]];
+  return result;
+}
+
 /** The sum of the values. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;

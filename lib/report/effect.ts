@@ -1,6 +1,6 @@
 import { alignColumns } from "../base/align.ts";
 import type { Effect, PossibleEffect } from "../discovery/effect/result.ts";
-import { shortNumber } from "../graph/formats/builder.ts";
+import { shortNumber } from "../base/number_text.ts";
 import { shownName } from "../graph/formats/text.ts";
 import { counted, paragraph } from "./wording.ts";
 

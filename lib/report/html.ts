@@ -1,6 +1,7 @@
 import { VERSION } from "../base/version.ts";
 import type { Discovery } from "../discovery/result.ts";
-import { isolatedIn, percent, shortNumber } from "../graph/formats/builder.ts";
+import { percent, shortNumber } from "../base/number_text.ts";
+import { isolatedIn } from "../graph/formats/builder.ts";
 import { graphSvg } from "../plot/graph_svg.ts";
 import { escapeMarkup as escape } from "../plot/markup.ts";
 import { STYLE } from "./style.ts";

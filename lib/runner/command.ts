@@ -1,7 +1,7 @@
 import { Command, Option } from "commander";
 import { InputError, quote } from "../base/errors.ts";
-import { choiceFlag, numberFlag, seedFlag } from "../cli/flags.ts";
-import { connectionOf, natsFlags } from "../cli/nats_flags.ts";
+import { choiceFlag, numberFlag, seedFlag } from "../base/flags.ts";
+import { connectionOf, natsFlags } from "./nats/flags.ts";
 import { type Experiment, PROFILES } from "./experiment.ts";
 import type { Selection } from "./plan.ts";
 import { run, type RunRequest } from "./run.ts";

@@ -1,9 +1,9 @@
-import { argSort, dot, mean, range } from "../../numeric/arrays.ts";
+import { argSort, dot, gather, mean, range } from "../../numeric/arrays.ts";
 import { regress } from "../../numeric/cholesky.ts";
 import type { Matrix } from "../../numeric/matrix.ts";
 import type { Random } from "../../numeric/random.ts";
 import { gram } from "../../numeric/products.ts";
-import { gather, type Variable } from "./variable.ts";
+import type { Variable } from "./variable.ts";
 
 /** A donor is one of about this many rows whose predictions are nearest. */
 const DONOR_POOL = 10;

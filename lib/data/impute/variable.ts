@@ -1,4 +1,4 @@
-import { centreAndSpread, range } from "../../numeric/arrays.ts";
+import { centreAndSpread, gather, range } from "../../numeric/arrays.ts";
 import type { Column } from "../table.ts";
 
 /** A column while its gaps are being filled, in a form that its name, scale and sign do not touch. */
@@ -28,13 +28,6 @@ const MAX_FITTED_ROWS = 20_000;
 export function thinned(rows: readonly number[]): readonly number[] {
   const step = rows.length / MAX_FITTED_ROWS;
   return step <= 1 ? rows : range(MAX_FITTED_ROWS).map((index) => rows[Math.floor(index * step)]);
-}
-
-/** The values in these rows. */
-export function gather(values: ArrayLike<number>, rows: readonly number[]): Float64Array {
-  const result = new Float64Array(rows.length);
-  for (let index = 0; index < rows.length; index++) result[index] = values[rows[index]];
-  return result;
 }
 
 /** Prepares a column, of which at least one value is known. */

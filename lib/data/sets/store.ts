@@ -1,4 +1,5 @@
 import { dirname, join } from "node:path";
+import { environment } from "../../base/environment.ts";
 import { indexOfName, InputError } from "../../base/errors.ts";
 import { fileError, writeWhole } from "../../base/files.ts";
 import { SOURCES } from "./sources.ts";
@@ -25,11 +26,6 @@ export const FILES: readonly DataFile[] = SOURCES.flatMap((source) =>
     };
   })
 );
-
-function environment(variable: string): string | undefined {
-  const isAllowed = Deno.permissions.querySync({ name: "env", variable }).state !== "denied";
-  return isAllowed && Deno.env.get(variable) || undefined;
-}
 
 function cacheFolder(options: DataSetOptions): string {
   const given = options.cache ?? environment("PERMUTA_CACHE");

@@ -3,7 +3,7 @@ import { numberSetting } from "../../base/settings.ts";
 import type { Table } from "../../data/table.ts";
 import { range } from "../../numeric/arrays.ts";
 import { Random } from "../../numeric/random.ts";
-import type { Learned, Method } from "../method.ts";
+import type { Method } from "../method.ts";
 import { ASSUMPTIONS, coordinate, MAX_VARIABLES } from "./coordinate.ts";
 import { type DarlsSettings, SETTINGS } from "./settings.ts";
 import { localSites } from "./site.ts";
@@ -30,13 +30,14 @@ export const method: Method<DarlsSettings & { readonly sites: number }> = {
     ...SETTINGS,
   },
   quickSettings: { sites: 2, steps: 100 },
-  async learn(problem, settings): Promise<Learned> {
+  async learn(problem, settings) {
     const { table, rowCount: rows, seed } = problem;
     const whole = [summarise("1", table)];
-    const variables = agreeOnVariables(whole, table.names, settings, problem.warn);
+    const poisson = settings.poisson === "all"
+      ? "all"
+      : settings.poisson.filter((name) => !problem.setAside.includes(name));
+    const variables = agreeOnVariables(whole, table.names, { ...settings, poisson }, problem.warn);
     const ask = localSites(dealRows(table, settings.sites, seed), variables);
-    const outcome = await coordinate({ ...problem, variables, rows, ask, settings });
-    // Edges at categories have no weight, which `discover` accepts as undefined.
-    return { ...outcome, weights: outcome.weights as Learned["weights"] };
+    return await coordinate({ ...problem, variables, rows, ask, settings });
   },
 };

@@ -117,7 +117,7 @@ export async function searchOrders(
     startTemperature: settings.startTemperature,
     endTemperature: settings.endTemperature,
     shortestWindow: 2,
-    longestWindow: settings.window,
+    longestWindow: settings.longestWindow,
     seed,
     precedence: constraints && parentsFromArcs(size, constraints.required),
     refit: async (order, from, to, current) =>

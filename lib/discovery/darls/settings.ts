@@ -13,7 +13,7 @@ export interface DarlsSettings {
   /** Annealing steps. Default: `null`, which is 1000 or, if more, 5 per pair of variables. */
   readonly steps: number | null;
   /** The longest interval of the order that a step reverses. Default: 16. */
-  readonly window: number;
+  readonly longestWindow: number;
   /** In nats per row. Default: 0.05. */
   readonly startTemperature: number;
   /** In nats per row. Default: 0.00005. */
@@ -45,7 +45,10 @@ export const SETTINGS: SettingsOf<DarlsSettings> = {
     integer: true,
     min: 0,
   }),
-  window: numberSetting(16, "longest interval that a step reverses", { integer: true, min: 2 }),
+  longestWindow: numberSetting(16, "longest interval that a step reverses", {
+    integer: true,
+    min: 2,
+  }),
   startTemperature: numberSetting(5e-2, "first temperature, in nats per row", { above: 0 }),
   endTemperature: numberSetting(5e-5, "last temperature, in nats per row", { above: 0 }),
   threshold: numberSetting(0.1, "drop edges weaker than this share of the strongest", {

@@ -95,6 +95,7 @@ export async function pruneOrder(
   const parents = await pruneAlong(
     {
       table,
+      setAside: [],
       size: standardised.length,
       rowCount: table.rowCount,
       standardised,

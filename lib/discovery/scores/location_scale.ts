@@ -3,7 +3,7 @@ import { MAX_DESIGN, type Vector } from "./residual_space.ts";
 import { FIT_VECTORS, LINK_BENDS, MAX_LINKED_PARENTS, RobustFit } from "./robust_fit.ts";
 import type { RowStatistics } from "./samples.ts";
 import type { Score } from "./score.ts";
-import { splineBases } from "./spline_basis.ts";
+import { splineBases } from "./parent_bases.ts";
 
 const SCALE_DEGREES = 3;
 /** Each coefficient needs this many rows, or its part of the model is not tried. */

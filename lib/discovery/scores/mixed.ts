@@ -7,7 +7,7 @@ import { type Categories, indicatorsOf } from "./categories.ts";
 import type { GaussianStatistics } from "./gaussian.ts";
 import { momentsOf } from "./samples.ts";
 import type { Score } from "./score.ts";
-import { orthonormalise } from "./spline_basis.ts";
+import { orthonormalise } from "./parent_bases.ts";
 
 /** The moments of a table whose categorical columns are spread out into indicators. */
 export interface MixedStatistics extends GaussianStatistics {

@@ -1,4 +1,4 @@
-import { centreAndSpread, range, standardise } from "../../numeric/arrays.ts";
+import { centreAndSpread, gather, range, standardise } from "../../numeric/arrays.ts";
 import { correlation, gram } from "../../numeric/products.ts";
 import { Random } from "../../numeric/random.ts";
 import type { Problem } from "../method.ts";
@@ -21,10 +21,7 @@ export interface RowStatistics {
 
 /** The values in these rows. */
 export function inRows(values: Float64Array, rows: RowSet): Float64Array {
-  if (!rows) return values;
-  const taken = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  return taken;
+  return rows ? gather(values, rows) : values;
 }
 
 /** Groups the variables by the rows that judge them. Sample 0 is all rows. */

@@ -1,6 +1,6 @@
 import type { Control } from "../../base/control.ts";
 import { childrenOf } from "../../graph/dag.ts";
-import { range } from "../../numeric/arrays.ts";
+import { range, sum } from "../../numeric/arrays.ts";
 import { Random } from "../../numeric/random.ts";
 import type { Problem } from "../method.ts";
 import { buildScore, type Recipe } from "../scores/recipes.ts";
@@ -143,10 +143,7 @@ export async function searchOrders(
         await descend(ordering, random, control);
         solution = await iterate(ordering, pool, kicks, random, control);
       }
-      const cost = solution.parents.reduce(
-        (total, parents, node) => total + familyCost(node, parents),
-        0,
-      );
+      const cost = sum(solution.parents.map((parents, node) => familyCost(node, parents)));
       return { ...solution, cost, score, familyCost };
     };
     const fromOrder = (order: readonly number[]): Solution => ({

@@ -1,6 +1,7 @@
 import { quote } from "../../base/errors.ts";
 import type { Graph } from "../graph.ts";
-import { GraphBuilder, measuresOf, refuseMark, shortNumber } from "./builder.ts";
+import { shortNumber } from "../../base/number_text.ts";
+import { GraphBuilder, measuresOf, refuseMark } from "./builder.ts";
 import { Tokens } from "./tokens.ts";
 
 // DAGitty's language is a dialect of DOT, so one reader serves both.

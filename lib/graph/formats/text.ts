@@ -1,7 +1,8 @@
 import { alignColumns } from "../../base/align.ts";
 import { InputError, quote } from "../../base/errors.ts";
 import type { Edge, Graph } from "../graph.ts";
-import { GraphBuilder, isolatedIn, MEASURES, percent, refuseMark, shortNumber } from "./builder.ts";
+import { percent, shortNumber } from "../../base/number_text.ts";
+import { GraphBuilder, isolatedIn, MEASURES, refuseMark } from "./builder.ts";
 
 const LINE_WIDTH = 96;
 const HEADINGS = { weight: "weight", confidence: "confidence", directionConfidence: "direction" };

@@ -6,7 +6,7 @@ import { EXACT_SIZE, exactRace } from "./race_exact.ts";
 import { integratedRace } from "./race_integral.ts";
 
 /** Options of {@linkcode leaveOneOutRatios}. */
-export interface LeaveOneOutOptions {
+export interface RatioOptions {
   /**
    * The log-probability of everything outside the set. Default: that of one minus the set's total,
    * which rounding cannot tell from zero below 1e-16. Give it if a member may be that small too.
@@ -66,7 +66,7 @@ export function logRestOf(logProbabilities: ArrayLike<number>, logRest?: number)
  */
 export function leaveOneOutRatios(
   logProbabilities: ArrayLike<number>,
-  options: LeaveOneOutOptions = {},
+  options: RatioOptions = {},
 ): LeaveOneOutRatios {
   const logRest = logRestOf(logProbabilities, options.logRest), logRates: number[] = [];
   for (let i = 0; i < logProbabilities.length; i++) logRates.push(logProbabilities[i] - logRest);

@@ -4,11 +4,7 @@
  *
  * @module
  */
-export {
-  type LeaveOneOutOptions,
-  type LeaveOneOutRatios,
-  leaveOneOutRatios,
-} from "./leave_one_out.ts";
+export { type LeaveOneOutRatios, leaveOneOutRatios, type RatioOptions } from "./leave_one_out.ts";
 export {
   type DomainOptions,
   plackettLuceLogProbability,

@@ -85,17 +85,20 @@ async function securityOf(options: ConnectionOptions): Promise<NodeConnectionOpt
 }
 
 /**
- * When a server refuses the client's certificate, Deno reports the TLS alert once more after the
- * NATS client has stopped listening, and that would end the process.
+ * When a server refuses a login or a certificate, its reset or TLS alert can arrive after the NATS
+ * client has stopped listening, and would end the process as an uncaught error.
  */
-function ignoreLateAlert(event: ErrorEvent): void {
-  if (/^received fatal alert/.test(event.error?.message)) event.preventDefault();
+function ignoreLateRefusal(event: ErrorEvent): void {
+  const { code, syscall, message } = event.error ?? {};
+  if ((code === "ECONNRESET" && syscall === "read") || /^received fatal alert/.test(message)) {
+    event.preventDefault();
+  }
 }
 
 /** Connects, or says why not. Once it is up, the connection outlives restarts of the server. */
 export async function connect(options: ConnectionOptions, name: string): Promise<NatsConnection> {
   const login = loginOf(options), security = await securityOf(options);
-  addEventListener("error", ignoreLateAlert);
+  addEventListener("error", ignoreLateRefusal);
   try {
     return await dial({
       servers: addressesOf(options.server).map(({ host }) => host),

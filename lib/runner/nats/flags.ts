@@ -1,6 +1,7 @@
 import { Option } from "commander";
-import { InputError } from "../base/errors.ts";
-import type { ConnectionOptions } from "../runner/nats/connection.ts";
+import { environment } from "../../base/environment.ts";
+import { InputError } from "../../base/errors.ts";
+import type { ConnectionOptions } from "./connection.ts";
 
 // The variables have the names that NATS's own command line reads.
 const FLAGS = [
@@ -20,11 +21,6 @@ export function natsFlags(serverHelp: string): Option[] {
     new Option("--server <url>", serverHelp),
     ...FLAGS.map(([, flags, variable, help]) => new Option(flags, `${help} (or $${variable})`)),
   ].map((option) => option.helpGroup("NATS options:"));
-}
-
-function environment(variable: string): string | undefined {
-  const { state } = Deno.permissions.querySync({ name: "env", variable });
-  return (state === "granted" && Deno.env.get(variable)) || undefined;
 }
 
 /** What the parsed {@linkcode natsFlags} and the environment say; undefined without `--server`. */

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { type Bounds, checkNumber, indexOfName, InputError, quote } from "../base/errors.ts";
+import { type Bounds, checkNumber, indexOfName, InputError, quote } from "./errors.ts";
 
 function longName(flags: string): string {
   return flags.match(/--[\w-]+/)?.[0] ?? flags.split(" ")[0];
