@@ -235,6 +235,9 @@ const experiment = defineExperiment(import.meta.url, {
       caption: "Test images, after contrastive pretraining.",
       metrics: METRICS,
       published: TABLE_1,
+      notes: [
+        "At a rate of 1e-4, a few epochs of DRPM-VC stay near the mixture that they start from, so the short pretraining sets the level. Tried on held-out training images: other widths and rates, and diagonal mixtures, which were worse.",
+      ],
     },
     {
       name: "Random partitions Table 6",

@@ -35,7 +35,7 @@ const SIZES: Record<Profile, Size> = {
   },
   standard: {
     rows: 60_000,
-    repeats: 3,
+    repeats: 2,
     noises: [0, 0.3, 0.6, 0.8, 0.9],
     tasks: { encoder: 64, epochs: 3, learningRate: 0.003, batchSize: 256 },
     classes: { hidden: [128], epochs: 6, learningRate: 0.003, batchSize: 32 },
@@ -147,6 +147,9 @@ const experiment = defineExperiment(import.meta.url, {
     caption: "Test F1 score in per cent, when each batch is divided into its classes.",
     metrics: { f1: "higher" },
     published: SUPERVISED,
+    notes: [
+      "Subsets fill in order, so one wrong size moves images across every later boundary. Tried on held-out training images: batches of 8 to 64, size weights of 0.1 to 10, temperatures up to 8, and scores without a gradient.",
+    ],
   }, {
     name: "Random partitions Table 7",
     metrics: {},
