@@ -193,6 +193,9 @@ const experiment = defineExperiment(import.meta.url, {
       caption: "ARCS beside the estimates that it starts from. Counts compare equivalence classes.",
       metrics,
       published: quote(published.observational(["ARCS(GES)", "ARCS(CD)", "GES", "CD"])),
+      notes: [
+        "On Hailfinder with n > p, annealing does not improve on GES in the standard run. Five other data sets gave a mean SHD of 62 for GES and 52 for ARCS, and 50 with intervals of 2 to 12.",
+      ],
     }, {
       name: OTHERS,
       caption: "ARCS beside other methods. HC is refined by the same tests as ARCS.",
@@ -212,11 +215,17 @@ const experiment = defineExperiment(import.meta.url, {
       caption: "SHD before and after the Fisher z tests at level 0.00001.",
       metrics: { before: "lower", after: "lower" },
       published: quote(published.refinement),
+      notes: [
+        "The thesis gives no spread here, so a gap of 5% counts, which is less than that between repeats.",
+      ],
     }, {
       name: EXPERIMENTAL,
       caption: "Each variable is set in 5 of the 5p rows. Counts compare DAGs.",
       metrics: { P: "unscored", ...metrics },
       published: quote(published.experimental),
+      notes: [
+        "On Sachs, a start from a random order ends at the same SHD as one from GIES, so the start does not explain the gap.",
+      ],
     }];
   },
   sweeps: { observational, experimental },
@@ -234,7 +243,7 @@ const experiment = defineExperiment(import.meta.url, {
   figures: (findings) => ({
     shd: boxPlot(
       valuesOf(findings, STARTS, "SHD").filter(({ panel }) => panel.endsWith("n > p")),
-      { title: "ARCS improves on its start", value: "SHD" },
+      { title: "ARCS beside its start", value: "SHD" },
     ),
     likelihood: boxPlot(likelihoodGaps(findings), {
       title: "Test log-likelihood per row and variable",

@@ -115,6 +115,10 @@ const experiment = defineExperiment(import.meta.url, {
       "skeleton TPR": "higher",
     },
     published: profile === "smoke" ? undefined : published,
+    notes: [
+      "RRCF's order is little better than a random one; see docs/rrcf.md. Tried on three other data sets with p = s = 100: one gradient step as in the authors' program, 40 steps, rounding by assignment, and mu = 1. All gave a TPR of 0.52 to 0.58 and an FPR of 0.007 to 0.009.",
+      "The paper does not say whether a reversed edge counts as a false positive. Here it does.",
+    ],
   }],
   sweeps: { simulated },
   deviations: (profile) => [

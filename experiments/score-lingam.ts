@@ -65,6 +65,9 @@ const experiment = defineExperiment(import.meta.url, {
     caption: "Percentiles over genes. R² is refitted on the validation cells, as in the paper; " +
       "held-out R² keeps the weights of the sorting cells.",
     metrics: Object.fromEntries(PERCENTILES.map((p) => [`${p}th`, "higher" as const])),
+    notes: [
+      "The paper's order beats a random one at every percentile. On these few cells it does so at the median alone, with either update.",
+    ],
   }],
   sweeps: { small, large, likelihood, explained },
   deviations: (profile) => [
@@ -91,20 +94,15 @@ const experiment = defineExperiment(import.meta.url, {
     "large": againstRows(measured(findings, LARGE), "order error", "Large networks"),
     "likelihood": boxPlot(
       measured(findings, LIKELIHOOD).flatMap(({ method, metrics }) =>
-        ["gaussian", "laplace"].map((series) => ({ label: method, value: metrics[series], series }))
+        ["gaussian", "laplace"].map((panel) => ({ label: method, value: metrics[panel], panel }))
       ),
       { title: "Held-out cells", value: "Log-likelihood per cell and gene" },
     ),
-    "explained": boxPlot(
+    "explained": curves(
       measured(findings, EXPLAINED).flatMap(({ setting, method, metrics }) =>
-        Object.entries(metrics).map(([label, value]) => ({
-          label,
-          value,
-          series: method,
-          panel: setting,
-        }))
+        PERCENTILES.map((x) => ({ x, y: metrics[`${x}th`], series: method, panel: setting }))
       ),
-      { title: "Explained variance, by percentile of genes", value: "R²" },
+      { title: "Explained variance", x: "Percentile of genes", y: "R²" },
     ),
   }),
 });
