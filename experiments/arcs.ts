@@ -45,7 +45,6 @@ const SMALL: Record<string, GraphSpec> = {
   rDAG6: { variables: 50, edges: 100 },
 };
 
-// The thesis runs rcausal's GES, whose default cost of a parameter is 4 ln(n).
 const GES: DiscoverOptions = { method: "ges", settings: { bicFactor: 4 } };
 const OTHER_METHODS: Record<string, DiscoverOptions> = {
   HC: { method: "hill-climbing", settings: { bicFactor: 1, maxParents: 2 } },
@@ -231,7 +230,8 @@ const experiment = defineExperiment(import.meta.url, {
   sweeps: { observational, experimental },
   deviations: (profile) => [
     "CD, ARCS(CD), GA and MMHC are quoted, not run.",
-    "The penalty is per row, as in the thesis's theory; see docs/arcs.md.",
+    "The thesis does not state the penalty of its GES. In Tables 2.1 to 2.4 a parameter costs 4 ln(n), since Permuta's default of 2 gives several times the false positives that the thesis reports.",
+    "The penalty of ARCS is per row, as in the thesis's theory; see docs/arcs.md.",
     "Hepar2 is four copies: the thesis says two, but gives the size of four.",
     "The random graphs are uniform and drawn anew for each repeat. Set variables are standard normal.",
     ...profile === "standard"
