@@ -27,7 +27,7 @@ const experiment = defineExperiment(
     daguerreotype: [
       "On these data DAGuerreotype's loss barely differs between orders, and its orders are no better than the random ones of the next table. Gaps to the paper in SID and F1 mostly reflect the seeds.",
       "The joint variants with MLP edges keep more edges than the paper's. Sigmoid units, and a larger start with full batches, kept more still in one run each.",
-      "The paper's CAM has 33 edges and ours, with pruning, 10; OSLow's paper has our SHD and SID for it. On standardised columns sortnregress takes one arbitrary order.",
+      "The paper's CAM has 33 edges and ours, with pruning, 10; OSLow's paper has our SHD and SID for it. On standardised columns the order of sortnregress is random.",
     ],
     oslow: [
       "OSLow's five seeds reach the same SHD and SID, at the weak end of the authors' runs (9 to 11, and 36 to 51). The sweep behind those declares a metric that uses the true graph.",
