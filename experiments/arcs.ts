@@ -1,6 +1,13 @@
 // ARCS on observational and experimental data: chapter 2 of Ye's thesis.
-import { compare, discover, type DiscoverOptions, type EdgeCounts, type Graph } from "../mod.ts";
-import { heldOutFit, refineGraph } from "../lib/discovery/arcs/mod.ts";
+import {
+  compare,
+  discover,
+  type DiscoverOptions,
+  type EdgeCounts,
+  type Graph,
+  heldOutFit,
+} from "../mod.ts";
+import { refineGraph } from "../lib/discovery/arcs/mod.ts";
 import { mean, range } from "../lib/numeric/arrays.ts";
 import { boxPlot } from "../lib/plot/mod.ts";
 import {

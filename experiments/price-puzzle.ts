@@ -15,8 +15,8 @@ const PERIODS = { "1965 to 2003": 1965, "1990 to 2003": 1990 };
 
 const NO_EDGES: DiscoverOptions = { method: "rrcf", settings: { lambda: 1 } };
 const METHODS: Record<string, StructuralVarOptions> = {
-  "PC, least squares": { penalty: 0, discovery: { method: "pc" } },
-  "RRCF, least squares": { penalty: 0 },
+  "PC, least squares": { lambda: 0, discovery: { method: "pc" } },
+  "RRCF, least squares": { lambda: 0 },
   "RRCF, lasso": {},
   "search, lasso": { discovery: { method: "search" } },
   "empty graph, lasso": { discovery: NO_EDGES },

@@ -1,12 +1,11 @@
 // ScoreLiNGAM on gene expression: held-out likelihood (Figure 5) and explained variance (Figure 6).
-import { discover, type Graph, loadDataSet, Random, Table } from "../../mod.ts";
+import { discover, type Graph, heldOutFit, loadDataSet, Random, Table } from "../../mod.ts";
 import {
   estimateNeighbourhoods,
-  heldOutFit,
   type Neighbourhoods,
   sortVariables,
 } from "../../lib/discovery/score_lingam/mod.ts";
-import { completeColumns } from "../../lib/discovery/equations.ts";
+import { completeColumns } from "../../lib/discovery/numeric_columns.ts";
 import { mean, quantile, standardise } from "../../lib/numeric/arrays.ts";
 import { type Metrics, type Sweep, sweep } from "../../lib/runner/mod.ts";
 import { splitRows } from "./models.ts";
@@ -69,7 +68,7 @@ export const likelihood: Sweep = sweep({
       rows.push({ method, metrics: { gaussian, laplace, edges: graph.edges.length } });
     };
     for (const count of [50, 10]) {
-      const { neighbourhoods } = await estimateNeighbourhoods(fifth, { count });
+      const { neighbourhoods } = await estimateNeighbourhoods(fifth, { neighbours: count });
       const graphs = await sortedAndRandom(rest, neighbourhoods, random);
       for (const [name, graph] of Object.entries(graphs)) {
         report(`${name}, ${count} neighbours`, rest, graph);

@@ -38,7 +38,7 @@ async function sort(table: Table, truth: Graph, options: SortOptions): Promise<r
 
 async function sortCorrelated(table: Table, options: SortOptions): Promise<readonly string[]> {
   const [fifth, rest] = splitRows(table, [Math.round(table.rowCount / 5)]);
-  const { neighbourhoods } = await estimateNeighbourhoods(fifth, { count: 10 });
+  const { neighbourhoods } = await estimateNeighbourhoods(fifth, { neighbours: 10 });
   return (await sortVariables(rest, { neighbourhoods, ...options })).order;
 }
 

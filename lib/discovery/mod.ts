@@ -6,6 +6,7 @@
 export type { ResampleRunner } from "./bootstrap.ts";
 export { discover, type DiscoverOptions } from "./discover.ts";
 export * from "./effect/mod.ts";
+export { type HeldOutFit, heldOutFit } from "./held_out_fit.ts";
 export type { Interventions } from "./interventions.ts";
 export type { Knowledge, NamedArc } from "./knowledge.ts";
 export { parseKnowledge } from "./knowledge_file.ts";

@@ -1,4 +1,4 @@
-import { InputError, listNames, quote } from "../base/errors.ts";
+import { indexOfName, InputError, quote } from "../base/errors.ts";
 import type { Problem } from "./method.ts";
 
 /** Whether a value is a list of names. */
@@ -16,24 +16,15 @@ export function parseIfJson(name: string, value: unknown): unknown {
   }
 }
 
-/**
- * Those of `names` that the problem has. The rest draw a warning and not an error, since they may
- * be columns that were set aside.
- */
+/** Those of `names` that the problem has. Columns that were set aside are passed over; other names are refused. */
 export function usableNames(
   problem: Problem,
   setting: string,
   names: Iterable<string>,
 ): Set<string> {
   const known = new Set(problem.table.names), given = new Set(names);
-  const others = [...given.difference(known)];
-  if (others.length > 0 && others.length === given.size) {
-    throw new InputError(`${setting} names no usable column: ${listNames(others)}.`);
-  }
-  if (others.length > 0) {
-    problem.warn(
-      `${setting} names what is no usable column, which is ignored: ${listNames(others)}.`,
-    );
+  for (const name of given.difference(known)) {
+    indexOfName(`variable in ${setting}:`, name, [...known, ...problem.setAside]);
   }
   return given.intersection(known);
 }

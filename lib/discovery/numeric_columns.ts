@@ -21,6 +21,12 @@ export function finiteColumns(
   });
 }
 
+/** {@linkcode finiteColumns} of a table with enough rows for a variance. */
+export function completeColumns(table: Table): Float64Array[] {
+  if (table.rowCount < 2) throw new InputError(`Need at least 2 rows; found ${table.rowCount}.`);
+  return finiteColumns(table);
+}
+
 /** {@linkcode finiteColumns} for fitting a model, which also needs a column and some variation in each. */
 export function varyingColumns(table: Table): Float64Array[] {
   const columns = finiteColumns(table);

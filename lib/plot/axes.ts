@@ -124,6 +124,6 @@ export function framed(data: readonly Grouping[], view: Part, options: PanelOpti
     facet: { field: "panel", type: "nominal", title: null, sort: { field: "place", op: "min" } },
     columns,
     spec,
-    resolve: { scale: { x: scales, y: scales } },
+    resolve: { scale: { x: scales, y: scales, xOffset: scales, yOffset: scales } },
   });
 }

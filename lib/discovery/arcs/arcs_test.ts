@@ -10,7 +10,8 @@ import { fromRows } from "../../numeric/matrix.ts";
 import { gram } from "../../numeric/products.ts";
 import { Random } from "../../numeric/random.ts";
 import { discover } from "../discover.ts";
-import { heldOutFit, precisionMatrix, refineGraph } from "./mod.ts";
+import { heldOutFit } from "../held_out_fit.ts";
+import { precisionMatrix, refineGraph } from "./mod.ts";
 
 const arcs = (table, settings, options) =>
   discover(table, { method: "arcs", settings, ...options });
@@ -37,8 +38,7 @@ Deno.test("ARCS starts from an order or a graph, as values or as text", async ()
   for (const start of [truth, JSON.stringify(truth)]) {
     strictEqual(compare(truth, await arcs(table, { start, steps: 0 })).shd, 0);
   }
-  const { warnings } = await arcs(table, { start: [...order, "ghost"], steps: 0 });
-  ok(warnings.some((warning) => warning.includes('"ghost"')));
+  await rejects(arcs(table, { start: [...order, "ghost"] }), /Unknown variable in start: "ghost"/);
   await rejects(arcs(table, { start: order.slice(1) }), new RegExp(`leaves out "${order[0]}"`));
   await rejects(arcs(table, { start: [...order, order[2]] }), /repeats/);
   await rejects(arcs(table, { start: "randm" }), /must be ges, random/);

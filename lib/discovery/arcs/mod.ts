@@ -4,6 +4,5 @@
  *
  * @module
  */
-export { type HeldOutFit, heldOutFit } from "../equations.ts";
 export { precisionMatrix } from "./precision.ts";
 export { refineGraph, type RefineOptions } from "./refine.ts";

@@ -1,6 +1,7 @@
 import { type TableLike, toTable } from "../../data/to_table.ts";
 import { dagOf, type Graph } from "../../graph/graph.ts";
-import { completeColumns, fitEquations, noiseVariance, residualsOf } from "../equations.ts";
+import { fitEquations, noiseVariance, residualsOf } from "../equations.ts";
+import { completeColumns } from "../numeric_columns.ts";
 
 /**
  * The maximum-likelihood inverse covariance matrix under a graph, in the data's units, with rows

@@ -6,7 +6,7 @@ import { positionsOf } from "../../numeric/arrays.ts";
 import { correlation } from "../../numeric/products.ts";
 import { fisherZ } from "../baselines/pc/fisher_z.ts";
 import type { Samples } from "../cholesky_factor/rows.ts";
-import { completeColumns } from "../equations.ts";
+import { completeColumns } from "../numeric_columns.ts";
 
 /** Options of {@linkcode refineGraph}. */
 export interface RefineOptions {

@@ -16,7 +16,7 @@ export interface Alternation {
   readonly iterations: number;
   readonly patience: number;
   readonly rounding: "sampling" | "assignment";
-  readonly draws: number;
+  readonly samples: number;
   readonly precedence?: readonly (readonly number[])[];
 }
 
@@ -51,7 +51,7 @@ export async function alternate(
   const nextOrder = ({ order, L }: Vertex): number[] => {
     const relaxed = relax(L, S, vertexOf(order), plan, control);
     const rounded = plan.rounding === "sampling"
-      ? roundBySampling(relaxed, plan.draws, random)
+      ? roundBySampling(relaxed, plan.samples, random)
       : [roundByAssignment(relaxed)];
     const orders = rounded.map(allowed);
     return orders[argMax(orders.map((candidate) => -vertexCost(L, S, candidate)))];

@@ -64,9 +64,9 @@ export const method: Method<Settings> = {
       { above: 0 },
     ),
     rounding: choiceSetting(["sampling", "assignment"], "How a relaxed order becomes an order"),
-    draws: numberSetting(100, "Orders to draw when sampling", { integer: true, min: 1 }),
+    samples: numberSetting(100, "Orders to draw when sampling", { integer: true, min: 1 }),
   },
-  quickSettings: { iterations: 5, draws: 20 },
+  quickSettings: { iterations: 5, samples: 20 },
 
   async learn(problem, settings) {
     const { size, rowCount, constraints, control } = problem;

@@ -59,6 +59,22 @@ Deno.test("RRCF recovers a small equivalence class as the rows grow", async () =
   deepStrictEqual(distances.slice(1), [0, 0]);
 });
 
+Deno.test("the relaxation finds better orders than restarts alone, whose mean SHD here is 18.4", async () => {
+  let total = 0;
+  for (let seed = 0; seed < 8; seed++) {
+    const { table, truth } = simulate({
+      variables: 30,
+      degree: 2,
+      rows: 150,
+      weights: [0.3, 1],
+      noiseVariance: [1, 1],
+      seed,
+    });
+    total += compare(truth, await discover(table, { method: "rrcf" })).shd;
+  }
+  ok(total / 8 < 17, `mean SHD ${total / 8}`);
+});
+
 /** Two lags, and the collider a -> c <- b within the period. `shocks(t)` gives the three shocks. */
 function series(length, shocks) {
   const rows = [[0, 0, 0], [0, 0, 0]];
@@ -74,10 +90,10 @@ Deno.test("impulse responses match those of the simulated system", async () => {
   const random = new Random(3), wanted = series(7, (t) => [t === 0 ? 2 : 0, 0, 0]);
   const rows = series(6000, () => [2 * random.normal(), random.normal(), random.normal()]);
   const table = Table.fromColumns(range(3).map((k) => rows.map((row) => 50 + row[k])), [..."abc"]);
-  for (const penalty of [undefined, 0.01, 0]) {
-    const model = await fitStructuralVar(table, { lags: 2, penalty });
+  for (const lambda of [undefined, 0.01, 0]) {
+    const model = await fitStructuralVar(table, { lags: 2, lambda });
     near(model.instantaneous[1][2], -0.5, 0.05);
-    strictEqual(model.lagged.flat(2).includes(0), penalty !== 0);
+    strictEqual(model.lagged.flat(2).includes(0), lambda !== 0);
     const responses = impulseResponse(JSON.parse(JSON.stringify(model)), "a", { horizon: 6 });
     wanted.forEach((row, t) => row.forEach((x, k) => near(responses["abc"[k]][t], x, 0.12)));
     throws(() => impulseResponse(model, "d"), /Unknown series "d"/);
@@ -87,5 +103,5 @@ Deno.test("impulse responses match those of the simulated system", async () => {
 Deno.test("a structural VAR refuses a trend and a short series", async () => {
   const random = new Random(4), rows = range(40).map((t) => [t, random.normal()]);
   await rejects(fitStructuralVar(rows), /past determines "x0"/);
-  await rejects(fitStructuralVar(rows, { lags: 20, penalty: 0 }), /found 40/);
+  await rejects(fitStructuralVar(rows, { lags: 20, lambda: 0 }), /found 40/);
 });

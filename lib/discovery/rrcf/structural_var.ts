@@ -8,7 +8,8 @@ import { lassoByBic } from "../../numeric/lars.ts";
 import { lasso } from "../../numeric/lasso.ts";
 import { correlation } from "../../numeric/products.ts";
 import { discover, type DiscoverOptions } from "../discover.ts";
-import { completeColumns, type Equation, fitEquations, residualsOf } from "../equations.ts";
+import { type Equation, fitEquations, residualsOf } from "../equations.ts";
+import { completeColumns } from "../numeric_columns.ts";
 import type { Discovery } from "../result.ts";
 
 /** Options of {@linkcode fitStructuralVar}. */
@@ -16,7 +17,7 @@ export interface StructuralVarOptions {
   /** The number of past periods in each equation. Default: 1. */
   readonly lags?: number;
   /** The lasso's penalty on standardised lag weights; 0 is least squares. Default: by BIC. */
-  readonly penalty?: number;
+  readonly lambda?: number;
   /** How to learn the graph of the innovations. The default method is `"rrcf"`. */
   readonly discovery?: DiscoverOptions;
 }
@@ -49,15 +50,15 @@ export interface ImpulseOptions {
 }
 
 /** Each series' equation over `design`, which holds the present values and then each lag's. */
-function fitLags(design: readonly Float64Array[], size: number, penalty?: number): Equation[] {
+function fitLags(design: readonly Float64Array[], size: number, lambda?: number): Equation[] {
   const matrix = correlation(design), scales = design.map(centreAndSpread);
   const parents = range(design.length).slice(size);
   return range(size).map((node) => {
-    const coefficients = penalty === undefined
+    const coefficients = lambda === undefined
       ? lassoByBic(matrix, node, parents, design[0].length).coefficients
-      : penalty === 0
+      : lambda === 0
       ? regress(matrix, node, parents).coefficients
-      : lasso(matrix, node, parents, penalty);
+      : lasso(matrix, node, parents, lambda);
     const weights = parents.map((parent, k) =>
       coefficients[k] === 0 ? 0 : coefficients[k] * scales[node].spread / scales[parent].spread
     );
@@ -83,12 +84,12 @@ function fitLags(design: readonly Float64Array[], size: number, penalty?: number
  */
 export async function fitStructuralVar(
   data: TableLike,
-  { lags = 1, penalty, discovery }: StructuralVarOptions = {},
+  { lags = 1, lambda, discovery }: StructuralVarOptions = {},
 ): Promise<StructuralVar> {
   checkNumber("lags", lags, { integer: true, min: 1 });
-  if (penalty !== undefined) checkNumber("penalty", penalty, { min: 0 });
+  if (lambda !== undefined) checkNumber("lambda", lambda, { min: 0 });
   const table = toTable(data), series = completeColumns(table), size = series.length;
-  const needed = lags + 4 + (penalty === 0 ? size * (lags + 1) : 0);
+  const needed = lags + 4 + (lambda === 0 ? size * (lags + 1) : 0);
   if (table.rowCount < needed) {
     throw new InputError(
       `Fitting ${lags} lags of ${size} series needs ${needed} rows; found ${table.rowCount}.`,
@@ -97,7 +98,7 @@ export async function fitStructuralVar(
   const design = range(lags + 1).flatMap((lag) =>
     series.map((values) => values.subarray(lags - lag, values.length - lag))
   );
-  const equations = fitLags(design, size, penalty);
+  const equations = fitLags(design, size, lambda);
   const innovations = equations.map((equation) => residualsOf(design, equation));
   innovations.forEach((values, node) => {
     if (variance(values) > 1e-12 * variance(design[node])) return;

@@ -16,7 +16,7 @@ type Source = "auto" | "all" | NeighbourhoodRule | Neighbourhoods;
 
 interface Settings extends SortSettings {
   readonly neighbourhoods: Source;
-  readonly neighbourCount: number;
+  readonly neighbours: number;
   readonly holdOut: number;
   readonly pruning: "adaptive-lasso" | "none";
 }
@@ -94,7 +94,7 @@ export const method: Method<Settings> = {
   settings: {
     ...SORT_SETTINGS,
     neighbourhoods: NEIGHBOURHOODS_SETTING,
-    neighbourCount: numberSetting(10, "Neighbours under correlated", { integer: true, min: 1 }),
+    neighbours: numberSetting(10, "Neighbours under correlated", { integer: true, min: 1 }),
     holdOut: numberSetting(
       0,
       "The share of rows that estimate neighbourhoods and do not sort; 0 uses all for both",
@@ -113,7 +113,7 @@ export const method: Method<Settings> = {
     const [heldOut, sorting] = splitRows(problem, isEstimated ? settings.holdOut : 0);
     const neighbours = source === "all"
       ? undefined
-      : await neighboursOf(problem, source, settings.neighbourCount, heldOut);
+      : await neighboursOf(problem, source, settings.neighbours, heldOut);
     const { standardised: columns, observedRows } = viewOf(problem, sorting);
     const precedence = constraints && precedenceOf(constraints, size);
     const input = { columns, neighbours, precedence, observedRows };

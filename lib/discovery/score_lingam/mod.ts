@@ -4,7 +4,6 @@
  *
  * @module
  */
-export { type HeldOutFit, heldOutFit } from "../equations.ts";
 export type { Neighbourhoods } from "./given.ts";
 export type { NeighbourhoodRule } from "./neighbourhoods.ts";
 export type { NoiseFamily } from "./scores.ts";

@@ -6,7 +6,8 @@ import { argSort, mean, range, standardise, variance } from "../../numeric/array
 import { correlation } from "../../numeric/products.ts";
 import { Random } from "../../numeric/random.ts";
 import { discover } from "../discover.ts";
-import { completeColumns, fitEquations, residualsOf } from "../equations.ts";
+import { fitEquations, residualsOf } from "../equations.ts";
+import { completeColumns } from "../numeric_columns.ts";
 import { estimateNeighbourhoods, markovBlankets, sortVariables } from "./mod.ts";
 import { leastSquares, partialRegression } from "./residuals.ts";
 import { residualScore } from "./scores.ts";
@@ -99,7 +100,7 @@ Deno.test("a variable is judged only in the rows where it was not set", async ()
 Deno.test("the most correlated, found in blocks, are those of the whole matrix", async () => {
   const { table } = simulate({ variables: 300, rows: 40 }), { names } = table;
   const { values } = correlation(completeColumns(table));
-  const { neighbourhoods } = await estimateNeighbourhoods(table, { count: 4 });
+  const { neighbourhoods } = await estimateNeighbourhoods(table, { neighbours: 4 });
   names.forEach((name, node) => {
     const ranked = argSort(values.subarray(300 * node, 300 * (node + 1)).map((r) => -Math.abs(r)));
     deepStrictEqual(neighbourhoods[name], ranked.slice(1, 5).map((k) => names[k]));
@@ -122,5 +123,8 @@ Deno.test("sorting keeps constant and copied columns, stops on a signal, and nam
   await rejects(sortVariables(table, { neighbourhoods: { x0: ["y"] } }), /variable "y"/);
   await rejects(sortVariables(table, { neighbourhoods: { x0: "x1" } }), /list of names/);
   await rejects(sortVariables(table.takeRows([0, 1, 2])), /more rows than variables/);
-  await rejects(learn(draw(30).table, { neighbourhoods: { y: ["z"] } }), /no usable column/);
+  await rejects(
+    learn(draw(30).table, { neighbourhoods: { y: ["z"] } }),
+    /Unknown variable in neighbourhoods: "y"/,
+  );
 });

@@ -5,7 +5,7 @@ import { type TableLike, toTable } from "../../data/to_table.ts";
 import { childrenOf } from "../../graph/dag.ts";
 import { dagOf, type Graph } from "../../graph/graph.ts";
 import { standardise } from "../../numeric/arrays.ts";
-import { completeColumns } from "../equations.ts";
+import { completeColumns } from "../numeric_columns.ts";
 import {
   checkNeighbourhoods,
   nameNeighbourhoods,
@@ -41,7 +41,7 @@ export interface NeighbourhoodOptions extends RunOptions {
   /** Default: `"correlated"`. */
   readonly rule?: NeighbourhoodRule;
   /** The number of neighbours under the rule `correlated`. Default: 10. */
-  readonly count?: number;
+  readonly neighbours?: number;
 }
 
 /** What {@linkcode estimateNeighbourhoods} found. */
@@ -91,7 +91,7 @@ export async function sortVariables(data: TableLike, options: SortOptions = {}):
  * import { simulate } from "@permuta/permuta";
  *
  * const graph = { variables: ["a", "b", "c"], edges: [{ from: "a", to: "b" }] };
- * const { neighbourhoods } = await estimateNeighbourhoods(simulate({ graph }).table, { count: 1 });
+ * const { neighbourhoods } = await estimateNeighbourhoods(simulate({ graph }).table, { neighbours: 1 });
  * deepStrictEqual(neighbourhoods.a, ["b"]);
  * ```
  */
@@ -99,9 +99,9 @@ export async function estimateNeighbourhoods(
   data: TableLike,
   options: NeighbourhoodOptions = {},
 ): Promise<EstimatedNeighbourhoods> {
-  const { rule = "correlated", count = 10 } = options, control = new Control(options);
+  const { rule = "correlated", neighbours: count = 10 } = options, control = new Control(options);
   indexOfName("rule", rule, RULES);
-  checkNumber("count", count, { integer: true, min: 1 });
+  checkNumber("neighbours", count, { integer: true, min: 1 });
   const table = toTable(data), columns = completeColumns(table).map(standardise);
   const neighbours = await findNeighbours(columns, rule, count, control);
   return {

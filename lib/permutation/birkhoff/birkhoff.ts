@@ -1,8 +1,9 @@
-import { checkNumber, InputError } from "../../base/errors.ts";
-import { fromRows, type Matrix, toRows } from "../../numeric/matrix.ts";
+import { checkNumber } from "../../base/errors.ts";
+import { type Matrix, toRows } from "../../numeric/matrix.ts";
 import { Random } from "../../numeric/random.ts";
 import { BirkhoffProjector } from "./projector.ts";
 import { roundByAssignment, roundBySampling } from "./rounding.ts";
+import { squareEntries } from "../square_entries.ts";
 
 /** Options of {@linkcode projectToBirkhoff}. */
 export interface BirkhoffOptions {
@@ -21,16 +22,7 @@ export interface RoundingOptions {
 }
 
 function squareMatrix(rows: readonly ArrayLike<number>[]): Matrix {
-  rows.forEach((row, i) => {
-    if (row.length !== rows.length) {
-      throw new InputError(
-        `The matrix must be square; it has ${rows.length} rows, and row ${i} has ${row.length} entries.`,
-      );
-    }
-    const j = Array.from(row).findIndex((entry) => !Number.isFinite(entry));
-    if (j >= 0) checkNumber(`The entry in row ${i}, column ${j}`, row[j]);
-  });
-  return fromRows(rows);
+  return { rows: rows.length, columns: rows.length, values: squareEntries("matrix", rows) };
 }
 
 /**

@@ -32,7 +32,7 @@ Deno.test("sampling is uniform at the centre, and favours the nearest vertex els
 Deno.test("bad matrices are refused, and an unfinished projection is not returned", () => {
   deepStrictEqual(projectToBirkhoff([]), []);
   throws(() => projectToBirkhoff([[1, 2]]), /square/);
-  throws(() => nearestPermutation([[1, 2], [NaN, 0]]), /row 1, column 0/);
+  throws(() => nearestPermutation([[1, 2], [NaN, 0]]), /Entry \(1, 0\)/);
   const hard = [[90, 50, 70], [3, 1, 0], [0, 2, 1]];
   throws(() => projectToBirkhoff(hard, { maxSweeps: 1, tolerance: 1e-15 }), /maxSweeps/);
 });

@@ -1,7 +1,7 @@
 import { checkNumber } from "../../base/errors.ts";
 import { Random } from "../../numeric/random.ts";
 import { AssignmentSolver } from "../assignment/solver.ts";
-import { squareEntries } from "./sinkhorn.ts";
+import { squareEntries } from "../square_entries.ts";
 
 const NOISE_BITS = 14;
 

@@ -1,4 +1,5 @@
-import { checkNumber, InputError } from "../../base/errors.ts";
+import { checkNumber } from "../../base/errors.ts";
+import { squareEntries } from "../square_entries.ts";
 
 /** Options of {@linkcode sinkhorn}. */
 export interface SinkhornOptions {
@@ -18,23 +19,6 @@ export interface SoftPermutation {
 
 // Keeps a column from vanishing altogether, so that no logarithms are needed.
 const LOWEST_EXPONENT = -600;
-
-/** A square matrix's entries row after row; anything else is refused by `name`. */
-export function squareEntries(name: string, rows: readonly ArrayLike<number>[]): Float64Array {
-  const size = rows.length, entries = new Float64Array(size * size);
-  rows.forEach((row, i) => {
-    if (row.length !== size) {
-      throw new InputError(
-        `The ${name} must be square; row ${i} of ${size} has ${row.length} entries.`,
-      );
-    }
-    for (let j = 0; j < size; j++) {
-      if (!Number.isFinite(row[j])) checkNumber(`Entry (${i}, ${j}) of the ${name}`, row[j]);
-      entries[i * size + j] = row[j];
-    }
-  });
-  return entries;
-}
 
 /** The distances from line to line and along a line: even passes take rows, odd ones columns. */
 function stridesOf(pass: number, size: number): [across: number, along: number] {
