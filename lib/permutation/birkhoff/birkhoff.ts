@@ -1,4 +1,4 @@
-import { checkNumber } from "../../base/errors.ts";
+import { checkNumber, InputError } from "../../base/errors.ts";
 import { type Matrix, toRows } from "../../numeric/matrix.ts";
 import { Random } from "../../numeric/random.ts";
 import { BirkhoffProjector } from "./projector.ts";
