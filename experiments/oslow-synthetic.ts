@@ -141,11 +141,12 @@ const experiment = defineExperiment(import.meta.url, {
       "graphs of 3 to 6 variables. gumbel-sinkhorn is OSLow's flow with that learner.",
     metrics: { cbc: "lower" },
     published: TABLE_2,
+    notes: ["VarSort is a random order here, since all variances are 1."],
   }, {
     name: THREE,
     caption:
       "The proxy score is the last epoch's mean log-likelihood. Soft masks leak, and so score " +
-      "higher than any density could.",
+      "higher than a true flow does.",
     metrics: { cbc: "lower", "proxy score": "unscored" },
     published: {
       [PATH]: {
@@ -159,6 +160,9 @@ const experiment = defineExperiment(import.meta.url, {
     caption: "CBC on larger random graphs with affine noise.",
     metrics: { cbc: "lower" },
     published: TABLE_4,
+    notes: [
+      "Two data sets and a short training make these cells rough; longer runs were not tried.",
+    ],
   }, {
     name: INTERVENTIONS,
     caption: "The mean absolute error of E[x | do(x1)] for x1 within ±2.5, given the true order.",
