@@ -31,7 +31,12 @@ async function chooseForCategories(problem: Problem, given: SearchSettings): Pro
     return tables;
   }
   const reason = "every column is categorical, and by BIC causes add up on the logit scale";
-  return await attempt(problem, { ...settings, counts: "logit" }, reason, found);
+  return await attempt(
+    problem,
+    { ...settings, counts: "logit", restarts: settings.restarts ?? 0 },
+    reason,
+    found,
+  );
 }
 
 /** Picks a score from the kinds of column and from penalised fit, and searches under it. */

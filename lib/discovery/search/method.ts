@@ -24,7 +24,7 @@ export const SEARCH_SETTINGS: SettingsOf<SearchSettings> = {
   ),
   patience: numberSetting(
     null,
-    "fruitless kicks per variable before the search ends (default: 3 to 5, by the score)",
+    "fruitless kicks per variable before the search ends (default: 3 to 6, by the score)",
     {
       integer: true,
       min: 0,

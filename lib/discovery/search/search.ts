@@ -48,7 +48,7 @@ function defaultEffort(
     case "non-gaussian":
       return { patience: 3, fits: 2e6 / rowCount };
     case "categorical":
-      return { patience: 4, fits: 1e7 / rowCount };
+      return { patience: 6, fits: Math.min(14_000, 1.4e8 / rowCount) };
     case "location-scale":
       return { patience: 3, fits: 2e5 / rowCount };
   }
