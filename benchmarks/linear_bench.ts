@@ -3,7 +3,7 @@ import { drawLinear, graphOf, orderError, rootedGraph } from "../experiments/lin
 import { HAS_REFERENCE, loadInstance } from "../experiments/search-league/reference.ts";
 import { proximalGradient } from "../lib/discovery/cholesky_factor/descent.ts";
 import { RowSolver } from "../lib/discovery/cholesky_factor/rows.ts";
-import { completeColumns } from "../lib/discovery/equations.ts";
+import { completeColumns } from "../lib/discovery/numeric_columns.ts";
 import { markovBlankets, sortVariables } from "../lib/discovery/score_lingam/mod.ts";
 import { range } from "../lib/numeric/arrays.ts";
 import { lassoPath } from "../lib/numeric/lars.ts";

@@ -75,8 +75,11 @@ export const ownGroundTables: readonly TableDefinition[] = [{
   published: OSLOW_MEANS,
 }, {
   name: REAL,
-  caption:
-    "The paper's figure is OSLow's. Every default was fixed on simulated data. The empty graph has SHD 17 and 23.5.",
+  caption: "The paper's figure is OSLow's. The empty graph has SHD 17 and 23.5.",
+  notes: [
+    "Every default was set on simulated data, but these two are not wholly unseen. Without logarithms and the raised spline " +
+    "penalty, `auto` had SHD 13 and 44.8 here; that prompted both, which were then designed on simulated log-normal and Hill-kinetics data.",
+  ],
   metrics: { shd: "lower", sid: "lower", seconds: "unscored" },
   published: {
     sachs: { auto: { shd: 10.4, sid: 46.4 } },
