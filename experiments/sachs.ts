@@ -25,7 +25,7 @@ const experiment = defineExperiment(
     paper: paperPlan(5),
   }, {
     daguerreotype: [
-      "On these data DAGuerreotype's loss barely differs between orders, and its orders are no better than the random ones of the next table. Gaps to the paper in SID and F1 mostly reflect the seeds.",
+      "On these data DAGuerreotype's loss barely differs between orders, and its orders are hardly better than the random ones of the next table.",
       "The joint variants with MLP edges keep more edges than the paper's. Sigmoid units, and a larger start with full batches, kept more still in one run each.",
       "The paper's CAM has 33 edges and ours, with pruning, 10; OSLow's paper has our SHD and SID for it. On standardised columns the order of sortnregress is random.",
     ],
