@@ -1,7 +1,8 @@
 // DAGuerreotype, OSLow, their operators and pruning, and the additive baselines.
 import { differentiate, generate, parameter, tensor } from "../lib/autodiff/mod.ts";
 import { AffineFlow, hiddenBlocks, tilesOf } from "../lib/discovery/oslow/affine_flow.ts";
-import { pruneOrder, simulateLocationScale } from "../lib/discovery/oslow/mod.ts";
+import { simulateLocationScale } from "../lib/discovery/oslow/mod.ts";
+import { pruneOrder } from "../lib/discovery/pruning/mod.ts";
 import { numbersOf } from "../lib/data/table.ts";
 import { dot, positionsOf, range } from "../lib/numeric/arrays.ts";
 import {

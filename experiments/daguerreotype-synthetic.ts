@@ -1,6 +1,6 @@
 // DAGuerreotype's Figures 7 to 11: the effect of K, the sample size, the pruning strength and the start.
 import { discover, type MethodName, Random, type Simulation } from "../mod.ts";
-import { pruneOrder } from "../lib/discovery/oslow/mod.ts";
+import { pruneOrder } from "../lib/discovery/pruning/mod.ts";
 import { type Chart, curves, scatter } from "../lib/plot/mod.ts";
 import {
   type Cell,
@@ -111,7 +111,7 @@ function grid(profile: Profile): Cell<Params>[] {
   for (const [table, data] of [[NINE, "sachs"], [TEN, "syntren"]] as const) {
     for (const x of strengths) {
       for (const operator of OPERATORS) {
-        const settings = { operator, steps, training: "joint", pruning: x };
+        const settings = { operator, steps, training: "joint", lambda: x };
         add(table, `pruning ${x}`, operator, {
           data,
           method: "daguerreotype",
@@ -164,7 +164,9 @@ const runs = sweep({
       const given = method === "true order"
         ? order!
         : new Random(dataSeed, "order").shuffle([...table.names]);
-      return { metrics: measure(truth, await pruneOrder(table, given, { pruning: "lars" })) };
+      return {
+        metrics: measure(truth, await pruneOrder(table, given, { pruning: "adaptive-lasso" })),
+      };
     }
     const { value, cpuSeconds } = await timed(() =>
       discover(table, { method, settings, seed, threads: 1 })

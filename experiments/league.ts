@@ -39,7 +39,7 @@ const SLOW: readonly string[] = [
 const TOO_WIDE = ["Insurance", "Alarm"];
 
 const SHORT_TRAINING: Record<string, object> = {
-  oslow: { epochs: 60, flowEpochs: 20, orderEpochs: 10, width: 0.3, pruning: "lars" },
+  oslow: { epochs: 60, flowEpochs: 20, orderEpochs: 10, width: 0.3, pruning: "adaptive-lasso" },
   daguerreotype: { steps: 30, innerSteps: 100, finalSteps: 300 },
 };
 

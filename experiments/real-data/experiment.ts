@@ -1,6 +1,6 @@
 // What the Sachs and SynTReN experiments share: both papers' tables, and all other methods.
 import { discover, METHOD_NAMES, type MethodName, Random } from "../../mod.ts";
-import { pruneOrder } from "../../lib/discovery/oslow/mod.ts";
+import { pruneOrder } from "../../lib/discovery/pruning/mod.ts";
 import { type ExperimentDefinition, type Profile, sweep, timed } from "../../lib/runner/mod.ts";
 import { disguise, loadRepeat, measure } from "./measure.ts";
 import { paretoOf } from "./pareto.ts";

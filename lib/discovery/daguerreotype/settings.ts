@@ -8,7 +8,7 @@ export interface DaguerreotypeSettings {
   readonly scale: "standardised" | "raw";
   readonly k: number;
   readonly temperature: number;
-  readonly pruning: number | null;
+  readonly lambda: number | null;
   readonly l2: number;
   readonly learningRate: number;
   readonly steps: number;
@@ -36,7 +36,7 @@ export const SETTINGS: SettingsOf<DaguerreotypeSettings> = {
     max: 10_000,
   }),
   temperature: numberSetting(1, "Divides the scores", { above: 0 }),
-  pruning: numberSetting(null, "The price of an open gate; by default the paper's", { min: 0 }),
+  lambda: numberSetting(null, "The price of an open gate; by default the paper's", { min: 0 }),
   l2: numberSetting(0.0005, "The L2 penalty on scores and weights", { min: 0 }),
   learningRate: numberSetting(0.1, "Adam's step size", { above: 0, max: 10 }),
   steps: numberSetting(5000, "The most steps on the scores", { integer: true, min: 0 }),
@@ -51,8 +51,8 @@ export const SETTINGS: SettingsOf<DaguerreotypeSettings> = {
 };
 
 /** The given pruning strength, or the one that the authors tuned on simulations for this variant. */
-export function pruningOf({ pruning, training, operator, edges }: DaguerreotypeSettings): number {
-  if (pruning !== null) return pruning;
+export function pruningOf({ lambda, training, operator, edges }: DaguerreotypeSettings): number {
+  if (lambda !== null) return lambda;
   if (training === "bilevel") return 0.01;
   return (operator === "sparsemap" ? 0.01 : 0.001) / (edges === "mlp" ? 10 : 1);
 }

@@ -25,7 +25,7 @@ export interface FitOptions extends RunOptions, Partial<OslowSettings> {
 export type Intervention = Readonly<Record<string, number>>;
 
 /** Options of {@linkcode CausalFlow.sample}. */
-export interface SampleOptions {
+export interface OslowSampleOptions {
   /** Default: none. */
   readonly do?: Intervention;
   /** Default: 0. */
@@ -47,7 +47,7 @@ export interface CausalFlow {
   /** The inverse of `toNoise`. With an intervention, it gives each row's counterfactual. */
   fromNoise(noise: TableLike, intervention?: Intervention): Table;
   /** Draws rows, under an intervention if one is given. */
-  sample(count: number, options?: SampleOptions): Table;
+  sample(count: number, options?: OslowSampleOptions): Table;
 }
 
 type Units = { centre: number; spread: number }[];

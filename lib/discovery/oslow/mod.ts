@@ -11,16 +11,10 @@ export type { CategoricalColumn, Column, NumericColumn, Table } from "../../data
 export type { Cell, MatrixLike, TableLike } from "../../data/to_table.ts";
 export type { Edge, Graph } from "../../graph/graph.ts";
 export {
-  type PrunedGraph,
-  type PruneOptions,
-  pruneOrder,
-  type PruningSettings,
-} from "../pruning/prune_order.ts";
-export {
   type CausalFlow,
   type FitOptions,
   fitOslow,
   type Intervention,
-  type SampleOptions,
+  type OslowSampleOptions,
 } from "./fit.ts";
 export type { OslowSettings } from "./settings.ts";

@@ -21,7 +21,7 @@ export interface OslowSettings {
   /** Rows of the batch on which each drawn order is judged; more when few orders differ. Default: 8. */
   readonly rowsPerOrder: number;
   /** The scale of the Gumbel noise at the start; it falls linearly to 0. Default: 2. */
-  readonly noise: number;
+  readonly gumbelScale: number;
   /** AdamW's step size. Default: 0.01. */
   readonly learningRate: number;
   /** Multiplies the hidden layers' sizes. Default: 1. */
@@ -45,7 +45,7 @@ export const OSLOW_SETTINGS: SettingsOf<OslowSettings> = {
   batchSize: numberSetting(128, "Rows per step", COUNT),
   samples: numberSetting(128, "Orders drawn per step", { integer: true, min: 2, max: 1e5 }),
   rowsPerOrder: numberSetting(8, "Rows on which each drawn order is judged", COUNT),
-  noise: numberSetting(2, "The Gumbel noise's scale at the start", { above: 0 }),
+  gumbelScale: numberSetting(2, "The Gumbel noise's scale at the start", { above: 0 }),
   learningRate: numberSetting(0.01, "AdamW's step size", { above: 0, max: 1 }),
   width: numberSetting(1, "Multiplies the hidden layers' sizes", { above: 0, max: 8 }),
   outliers: numberSetting(5, "Standard deviations from the median beyond which it stands in", {

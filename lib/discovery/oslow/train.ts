@@ -58,12 +58,12 @@ export class FlowTrainer {
 
   /** Trains the flow and the law of orders in turns. Returns the law's mode and the last epoch's loss. */
   async learnOrder(): Promise<{ order: number[]; loss: number }> {
-    const { epochs, noise, patience, outliers, learningRate } = this.#settings;
+    const { epochs, gumbelScale, patience, outliers, learningRate } = this.#settings;
     const columns = this.#columns.map((column) => withoutOutliers(column, outliers));
     const learner = this.#learner(), scores = new OrderScores(this.flow.size);
     const lengths = phaseLengths(this.#settings);
     let epoch = 0, loss = NaN;
-    const aim = (): void => learner.aim(scores.values(), noise * (1 - epoch / epochs));
+    const aim = (): void => learner.aim(scores.values(), gumbelScale * (1 - epoch / epochs));
     const orderPhase = (): Step => {
       const descend = scores.descent(learningRate);
       return (batch) => {

@@ -21,7 +21,7 @@ import { splineMoments } from "./spline_basis.ts";
 /** How the edges that an order allows are thinned out. */
 export interface PruningSettings {
   /** Tests of spline terms, PC with a kernel test, or the adaptive lasso with BIC. Default: `"cam"`. */
-  readonly pruning: "cam" | "pc-kci" | "lars";
+  readonly pruning: "cam" | "pc-kci" | "adaptive-lasso";
   /** Basis functions per spline. Default: 10. */
   readonly basisSize: number;
   /** The p-value below which CAM pruning keeps an edge. Default: 0.001. */
@@ -33,7 +33,10 @@ export interface PruningSettings {
 }
 
 export const PRUNING_SETTINGS: SettingsOf<PruningSettings> = {
-  pruning: choiceSetting(["cam", "pc-kci", "lars"], "How edges are chosen along the order"),
+  pruning: choiceSetting(
+    ["cam", "pc-kci", "adaptive-lasso"],
+    "How edges are chosen along the order",
+  ),
   ...CAM_PRUNING_SETTINGS,
   alpha: numberSetting(0.05, "The level of PC-KCI's tests", { above: 0, max: 1 }),
   maxDepth: numberSetting(null, "The most variables that PC-KCI conditions on", {
@@ -48,7 +51,7 @@ export function pruneAlong(
   order: readonly number[],
   { pruning, basisSize, cutoff, alpha, maxDepth }: PruningSettings,
 ): Promise<number[][]> {
-  if (pruning === "lars") return regressAlong(problem, order);
+  if (pruning === "adaptive-lasso") return regressAlong(problem, order);
   if (pruning === "pc-kci") return pcKciPrune(problem, order, alpha, maxDepth);
   const moments = splineMoments(problem.standardised, basisSize);
   return camPrune(moments, predecessorsOf(order), cutoff, problem.control);

@@ -7,7 +7,7 @@ import { openingOf, withoutFence } from "../../data/read/json.ts";
 import { parseFile } from "../../data/read_table.ts";
 import type { Graph } from "../graph.ts";
 import { parseEdgeCsv, readMatrix } from "./csv.ts";
-import { isDot, parseDot } from "./dot.ts";
+import { isDot, parseDot } from "./dot_reader.ts";
 import { parseGraphml } from "./graphml.ts";
 import { parseGraphJson } from "./json.ts";
 import { parseTetrad } from "./tetrad.ts";
