@@ -26,32 +26,8 @@ function trainingStep(): () => number {
   return () => adam.minimize(() => bernoulliLoss(model.forward(x), x).mean());
 }
 
-const STEP = `${WIDTHS.join("-")} training step`;
-
-bench("autodiff", { group: STEP }, trainingStep);
-
-// The peer does less, with no biases and no update, and may use every core.
-bench("jax-js, gradient only", { group: STEP, baseline: true }, async () => {
-  const { defaultDevice, init, jit, nn, numpy, valueAndGrad } = await import(
-    "npm:@jax-js/jax@0.1.25"
-  );
-  type Matrix = InstanceType<typeof numpy.Array>;
-  await init("wasm");
-  defaultDevice("wasm");
-  const matrix = (...shape: number[]): Matrix =>
-    numpy.array(new Float32Array(normal(...shape).mul(0.02).data), { shape });
-  const weights = WIDTHS.slice(1).map((width, i) => matrix(WIDTHS[i], width)),
-    x = matrix(BATCH, WIDTHS[0]);
-  const step = jit(valueAndGrad((layers: Matrix[], input: Matrix) => {
-    const logits = layers.reduce(
-      (y, layer, i) => numpy.matmul(i > 0 ? numpy.tanh(y) : y, layer),
-      input.ref,
-    );
-    return nn.softplus(logits.ref).sub(logits.mul(input)).sum();
-  }));
-  return () =>
-    Promise.all(step(weights.map((weight) => weight.ref), x.ref).flat().map((y) => y.data()));
-});
+// jax-js is no baseline here: its workers keep the process from ending.
+bench("autodiff", { group: `${WIDTHS.join("-")} training step` }, trainingStep);
 
 target("50 training steps, at 20 GFLOP/s or more", { seconds: 3.1 }, () => {
   const step = trainingStep(), weights = WIDTHS.slice(1).map((width, i) => width * WIDTHS[i]);

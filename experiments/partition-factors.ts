@@ -135,6 +135,9 @@ const experiment = defineExperiment(import.meta.url, {
       "count mse": "lower",
     },
     published: TABLE_2,
+    notes: [
+      "A part's accuracy grows with its number of dimensions, so read the two accuracies beside the count. Unlike in the paper, DRPM does not lead on the shared part in the standard profile, and its count varies much between seeds.",
+    ],
   }],
   sweeps: { factors },
   deviations(profile) {

@@ -1,6 +1,6 @@
 /** Log-probabilities of relaxed draws, and the bounds that variational models train on. */
 import gammaln from "@stdlib/math-base-special-gammaln";
-import digamma from "npm:@stdlib/math-base-special-digamma@0.3.1";
+import digamma from "@stdlib/math-base-special-digamma";
 import { customOperation, type Tensor, tensor } from "../autodiff/mod.ts";
 import { InputError } from "../base/errors.ts";
 import { logAddExp } from "../numeric/log_space.ts";
