@@ -9,8 +9,9 @@ import { basename, dirname, join } from "node:path";
 import asc from "assemblyscript/asc";
 
 const ROOT = dirname(import.meta.dirname!);
+// A declared minimum of memory spares each load one of V8's two bounds checks.
 const FLAGS = "-O3 --noAssert --runtime stub --importMemory --noExportMemory --use abort=" +
-  " --enable simd,relaxed-simd";
+  " --initialMemory 1 --enable simd,relaxed-simd";
 
 async function compile(source: string): Promise<string> {
   let binary: Uint8Array = new Uint8Array();

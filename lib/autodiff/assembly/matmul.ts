@@ -3,8 +3,6 @@
 // A DEPTH x 8 panel of the right factor stays in the L1 cache, a HEIGHT x DEPTH block of the left in L2.
 const DEPTH = 512;
 const HEIGHT = 256;
-// Static data makes the module declare a minimum memory size, which halves V8's bounds checks.
-memory.data(1);
 // Scratch space, below the first tensor (see ../memory.ts).
 const EDGE_TILE: usize = 4096;
 const PANEL: usize = 8192;

@@ -4,8 +4,6 @@
 const COPY = 0, ADD = 1, SUBTRACT = 2, MULTIPLY = 3, DIVIDE = 4, MAXIMUM = 5, MINIMUM = 6;
 const GREATER = 7, EQUAL = 8, KEEP = 9;
 
-// Static data makes the module declare a minimum memory size, which halves V8's bounds checks.
-memory.data(1);
 // Scratch space, below the first tensor (see ../memory.ts).
 const REPEATED: usize = 3072;
 

@@ -5,9 +5,6 @@
 // inputs from first to last in the order (as index * 16), and the outputs of the variable at place p
 // read the first `first + p * step` of them.
 
-// Claims a page, which spares each load one of its two bounds checks.
-memory.data(1);
-
 function madd(a: v128, b: v128, sum: v128): v128 {
   return f32x4.relaxed_madd(a, b, sum);
 }
