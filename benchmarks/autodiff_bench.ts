@@ -23,7 +23,7 @@ const WIDTHS = [784, 512, 256, 200, 256, 512, 784], BATCH = 200;
 function trainingStep(): () => number {
   const model = new Mlp(WIDTHS, new Random(), { activation: (x) => x.tanh() });
   const adam = new Adam(model.parameters), x = normal(BATCH, WIDTHS[0]).greater(0);
-  return () => adam.minimize(() => bernoulliLoss(model.forward(x), x).mean());
+  return () => adam.minimise(() => bernoulliLoss(model.forward(x), x).mean());
 }
 
 // jax-js is no baseline here: its workers keep the process from ending.

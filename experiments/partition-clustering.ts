@@ -259,6 +259,7 @@ const experiment = defineExperiment(import.meta.url, {
           refining.join(" and ")
         } epochs instead of 1,024; hidden layers ${hidden.join("-")} instead of 500-500-2000.`,
         `${samples} partitions a batch instead of 100; mixtures are fitted to at most ${mixtureRows} images.`,
+        "So few epochs end before the first refit of the Fashion-MNIST mixture (C.2.3), and leave the temperature near 1.",
       ],
     ];
   },

@@ -161,6 +161,8 @@ const experiment = defineExperiment(import.meta.url, {
     return [
       "The last epoch is reported, where the paper takes the one with the best test accuracy. The networks have no dropout.",
       "Fashion-MNIST is a subset of 6,000 training and 1,000 test images.",
+      "The multitask settings follow the paper's C.4.3, not the authors' code, which has batches of 128, a rate of 0.0001 and a regulariser of 0.015.",
+      "In C.5 the weights are smoothed odds and the scores expected ranks, where C.2.2 has mean shares and the likeliest class's rank, and training uses soft partitions.",
       `The paper gives no settings for C.5. Here: hidden layers ${
         classes.hidden.join("-")
       }, batches of ${classes.batchSize} (256 in the test), ${classes.epochs} epochs (five times as many on Fashion-MNIST).`,

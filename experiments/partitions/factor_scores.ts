@@ -28,7 +28,7 @@ function probe(
   const layer = new Dense(CODE, classes, new Random(), { gain: 0 });
   const adam = new Adam(layer.parameters, { learningRate: 0.3 });
   for (let step = 0; step < steps; step++) {
-    adam.minimize(() => crossEntropy(layer.forward(known), knownLabels).mean());
+    adam.minimise(() => crossEntropy(layer.forward(known), knownLabels).mean());
   }
   return adjustedBalancedAccuracy(
     labels.slice(half),

@@ -67,7 +67,7 @@ export function* trainPolicy(
   const stream = new Random(seed, "instances"), noise = new Random(seed, "noise");
 
   const step = (hasRollout: boolean): number =>
-    adam.minimize(() => {
+    adam.minimise(() => {
       const batch = randomInstances(tours / k, cities, stream), policy = model.policy(batch, true);
       const lengthsOf = (draws: ReturnType<typeof beamSearch>): number[] =>
         draws.flatMap(({ outcomes }, i) => outcomes.map((tour) => tourLength(batch[i], tour)));

@@ -96,14 +96,14 @@ export function trainGan(
   for (let step = 0; step < steps; step++) {
     criticSteps.learningRate = 2e-3 * (1 - step / steps);
     artistSteps.learningRate = criticSteps.learningRate / 3;
-    criticSteps.minimize(() => {
+    criticSteps.minimise(() => {
       const { images, labels } = batchOf(examples, random);
       return realness(images, labels).neg().softplus().add(
         realness(draw(labels), labels).softplus(),
       ).mean();
     });
     const half = range(BATCH / 2).map(() => random.integer(CLASSES)), labels = [...half, ...half];
-    artistSteps.minimize(() => {
+    artistSteps.minimise(() => {
       const images = draw(labels), pairs = images.reshape([2, BATCH / 2, PIXELS]);
       const variety = pairs.gather([0]).sub(pairs.gather([1])).abs().mean();
       const sameness = variety.neg().add(LEAST_VARIETY).relu().mul(10);
@@ -135,7 +135,7 @@ function trainDenoiser(
   const adam = new Adam(network.parameters);
   for (let step = 0; step < steps; step++) {
     adam.learningRate = 2e-3 * (1 - step / steps);
-    adam.minimize(() => {
+    adam.minimise(() => {
       const { images, labels } = batchOf(examples, random),
         times = labels.map(() => random.uniform());
       const [signal, noise] = [0, 1].map((part) =>

@@ -9,7 +9,7 @@
  *
  * const x = tensor([[1], [2], [3]]), y = tensor([[2], [4], [6]]), slope = parameter([[0]]);
  * const sgd = new Sgd([slope], { learningRate: 0.1 });
- * for (let step = 0; step < 20; step++) sgd.minimize(() => x.matmul(slope).sub(y).square().mean());
+ * for (let step = 0; step < 20; step++) sgd.minimise(() => x.matmul(slope).sub(y).square().mean());
  * ok(Math.abs(slope.item() - 2) < 1e-5);
  * ```
  *

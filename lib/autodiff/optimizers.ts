@@ -41,7 +41,7 @@ export abstract class Optimizer {
    * One step: runs `loss` on a tape, updates the parameters and frees the step's tensors. Returns
    * the loss before the update. If that is not finite, the parameters stay as they are.
    */
-  minimize(loss: () => Tensor): number {
+  minimise(loss: () => Tensor): number {
     const value = differentiate(this.parameters, loss);
     if (Number.isFinite(value)) this.update();
     return value;
@@ -122,7 +122,7 @@ export interface AdamOptions extends OptimizerOptions {
  * import { parameter } from "@permuta/permuta/autodiff";
  *
  * const x = parameter(0), adam = new Adam([x], { learningRate: 0.1 });
- * for (let step = 0; step < 300; step++) adam.minimize(() => x.sub(3).square());
+ * for (let step = 0; step < 300; step++) adam.minimise(() => x.sub(3).square());
  * ok(Math.abs(x.item() - 3) < 1e-3);
  * ```
  */

@@ -15,7 +15,7 @@ const viewed = new WeakMap<Float32Array, Tensor>();
  * An array of 32-bit floats with a shape. Operations return new tensors, and broadcast as in NumPy.
  * Negative axes count from the end.
  *
- * A tensor made inside a step (`evaluate`, `differentiate`, `minimize`) is freed when the step
+ * A tensor made inside a step (`evaluate`, `differentiate`, `minimise`) is freed when the step
  * ends, and refuses to be used after that. Any other lives until it is garbage collected.
  */
 export class Tensor {

@@ -88,7 +88,7 @@ export async function train(
       if (!await control.proceed("Training", step, total)) {
         return { losses, steps: step, stopped: control.reason };
       }
-      const value = optimizer.minimize(() =>
+      const value = optimizer.minimise(() =>
         loss({ rows, step, epoch, progress: step / total, random })
       );
       if (!Number.isFinite(value)) {

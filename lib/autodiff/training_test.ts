@@ -63,7 +63,7 @@ Deno.test("the optimizers follow their published recurrences", () => {
     const x = ad.parameter(2), optimizer = new Kind([x], options);
     let w = 2, m = 0, v = 0;
     for (let t = 1; t <= 20; t++) {
-      optimizer.minimize(() => x.square());
+      optimizer.minimise(() => x.square());
       const g = Math.max(-3, Math.min(3, 2 * w)) + (Kind === ad.AdamW ? 0 : 0.2 * w);
       if (Kind === ad.AdamW) w *= 1 - 0.1 * 0.2;
       if (Kind === ad.Sgd) w -= 0.1 * (m = 0.5 * m + g);

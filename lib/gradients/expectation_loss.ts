@@ -67,7 +67,7 @@ function relaxedLoss(
  * const logits = parameter(zeros([1, 2, 3])), costs = tensor([[3, 1, 2], [0, 5, 4]]);
  * const adam = new Adam([logits], { learningRate: 0.1 }), seed = new Random(0);
  * for (let step = 0; step < 50; step++) {
- *   adam.minimize(() => expectationLoss(logits, (codes) => codes.mul(costs).sum([1, 2]), { seed }));
+ *   adam.minimise(() => expectationLoss(logits, (codes) => codes.mul(costs).sum([1, 2]), { seed }));
  * }
  * deepStrictEqual([...logits.argMax()], [1, 0]);
  * ```

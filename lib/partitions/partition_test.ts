@@ -147,7 +147,7 @@ Deno.test("weights and scores are recovered from samples, through the straight-t
     adam = new Adam(Object.values(fitted));
   for (let step = 0; step < 150; step++) {
     adam.learningRate = 0.1 * (1 - step / 150);
-    adam.minimize(() =>
+    adam.minimise(() =>
       relaxedPartition(fitted, { samples: 200, seed }).assignment.mean(0).sub(shares).square().sum()
     );
   }
