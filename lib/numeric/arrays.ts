@@ -80,12 +80,13 @@ export function logSumExp(values: ArrayLike<number>): number {
 export function centreAndSpread(values: ArrayLike<number>): { centre: number; spread: number } {
   const count = values.length;
   let largest = 0;
-  for (let i = 0; i < count; i++) largest = Math.max(largest, Math.abs(values[i]));
-  const unit = largest > 0 ? 2 ** Math.floor(Math.min(1023, Math.log2(largest))) : 1;
+  for (let i = 0; i < count; i++) if (Math.abs(values[i]) > largest) largest = Math.abs(values[i]);
+  const unit = 2 ** Math.floor(Math.max(-1022, Math.min(1023, Math.log2(largest || 1))));
+  const perUnit = 1 / unit;
   let total = 0, squares = 0;
-  for (let i = 0; i < count; i++) total += values[i] / unit;
+  for (let i = 0; i < count; i++) total += values[i] * perUnit;
   const centre = total / count;
-  for (let i = 0; i < count; i++) squares += (values[i] / unit - centre) ** 2;
+  for (let i = 0; i < count; i++) squares += (values[i] * perUnit - centre) ** 2;
   return { centre: centre * unit, spread: Math.sqrt(squares / count) * unit };
 }
 

@@ -4,6 +4,8 @@ import { checkShape } from "./limits.ts";
 import { type DecimalMark, parsePlainBytes, parsePlainText } from "./numbers.ts";
 
 const TAB = 9, LF = 10, CR = 13, SPACE = 32, QUOTE = 34, HASH = 35, COMMA = 44, POINT = 46;
+/** These lines tell how many cells to make room for, which spares a large file the doublings. */
+const SAMPLE_LINES = 1000, MAX_RESERVED = 2 ** 27;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** A list of offsets that grows by doubling. */
@@ -14,11 +16,16 @@ class Offsets {
   push(value: number): void {
     if (this.length === this.values.length) {
       checkShape(this.length / 2, 1);
-      const grown = new Uint32Array(2 * this.length);
-      grown.set(this.values);
-      this.values = grown;
+      this.reserve(2 * this.length);
     }
     this.values[this.length++] = value;
+  }
+
+  reserve(capacity: number): void {
+    if (capacity <= this.values.length) return;
+    const grown = new Uint32Array(Math.ceil(capacity));
+    grown.set(this.values);
+    this.values = grown;
   }
 }
 
@@ -58,7 +65,9 @@ export class DelimitedGrid implements Grid {
     while (at < bytes.length && this.#lines.length < maxRows) {
       at = this.#line <= skip ? this.#endOfLine(at) : this.#scanRow(at);
       at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
-      this.#line++;
+      if (this.#line++ === SAMPLE_LINES && maxRows === Infinity) {
+        this.#cells.reserve(Math.min(MAX_RESERVED, 1.05 * this.#cells.length * bytes.length / at));
+      }
     }
     this.rowCount = this.#lines.length;
     this.#rows.push(this.#cells.length);

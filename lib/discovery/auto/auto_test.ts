@@ -40,6 +40,15 @@ Deno.test("on linear Gaussian data no score invents a direction", async () => {
   }
 });
 
+Deno.test("Gaussian data stay Gaussian when only a subset of the rows judges the noise", async () => {
+  for (const seed of range(3)) {
+    const { table } = simulate({ ...model, rows: 100_000, seed });
+    strictEqual((await discover(table)).details.score, "gaussian");
+  }
+  const { table, truth } = simulate({ ...model, rows: 100_000, noise: "laplace" });
+  strictEqual(compare(truth, await discover(table)).shd, 0);
+});
+
 Deno.test("a dependence without correlation is found", async () => {
   const random = new Random(1), x = range(600).map(() => random.normal());
   const { edges } = await discover(

@@ -66,9 +66,11 @@ function missedCurves(problem: Problem, found: Found): string | undefined {
 function strayValues({ standardised, table }: Problem): string | undefined {
   const names = table.names.filter((_, node) => {
     let largest = 0, second = 0;
-    for (const value of standardised[node]) {
-      second = Math.max(second, Math.min(largest, Math.abs(value)));
-      largest = Math.max(largest, Math.abs(value));
+    for (let row = 0, values = standardised[node]; row < values.length; row++) {
+      const size = Math.abs(values[row]);
+      if (size <= second) continue;
+      second = Math.min(largest, size);
+      largest = Math.max(largest, size);
     }
     return largest > STRAY_RATIO * Math.max(second, 2) && table.columns[node].kind === "numeric";
   });

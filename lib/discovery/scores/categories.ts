@@ -12,6 +12,10 @@ export interface Categories {
 /** Numbers a column's values by first appearance. Undefined if it has more than `maxLevels` of them. */
 export function categoriesOf(column: Column, maxLevels = Infinity): Categories | undefined {
   const values = column.kind === "numeric" ? column.values : column.codes;
+  // Most numeric columns show in their first rows, before memory for all rows is taken.
+  if (maxLevels < values.length && new Set(values.subarray(0, 2 * maxLevels)).size > maxLevels) {
+    return undefined;
+  }
   const known = new Map<number, number>(), codes = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++) {
     let code = known.get(values[row]);

@@ -11,6 +11,12 @@ const ROWS_PER_COEFFICIENT = 8;
 /** A variable is tried as a parent when its score test reaches this share of the penalty. */
 const HINT_SHARE = 0.5;
 
+/** The functions of one variable on which a child's mean and log-scale may depend. */
+interface Bases {
+  readonly mean: readonly Vector[];
+  readonly scale: readonly Vector[];
+}
+
 /**
  * x = f(parents) + exp(g(parents)) noise, with any noise law. A family costs the least of six
  * models: f is a straight line, a sum of one spline per parent, or one spline of a weighted sum;
@@ -24,8 +30,8 @@ export class LocationScaleScore implements Score {
   /** The same rows under linear equations. */
   readonly linear: NonGaussianScore;
   readonly #fit: RobustFit;
-  readonly #meanBases: Vector[][] = [];
-  readonly #scaleBases: Vector[][] = [];
+  readonly #meanDegrees: number;
+  readonly #bases: Bases[] = [];
   /** The cost of each coefficient beyond an edge's first. */
   readonly #coefficientPenalty: number;
   /** The location and scale scores of the last family's best model. */
@@ -35,18 +41,13 @@ export class LocationScaleScore implements Score {
 
   constructor(statistics: RowStatistics) {
     const { columns } = statistics, { rowCount } = statistics.gaussian.samples[0];
-    const meanDegrees = Math.max(3, Math.round(1.75 * rowCount ** 0.2));
+    const meanDegrees = this.#meanDegrees = Math.max(3, Math.round(1.75 * rowCount ** 0.2));
     this.linear = new NonGaussianScore(
       statistics,
       columns.length * (meanDegrees + SCALE_DEGREES) + FIT_VECTORS + 2,
     );
     ({ size: this.size, penalty: this.penalty, tolerance: this.tolerance } = this.linear);
     const { space } = this.linear;
-    for (const values of columns) {
-      const { mean, scale } = splineBases(values, meanDegrees, SCALE_DEGREES);
-      this.#meanBases.push(mean.map((column) => space.store(column)));
-      this.#scaleBases.push(scale.map((column) => space.store(column)));
-    }
     this.#coefficientPenalty = 0.4 * Math.log(rowCount);
     this.#fit = new RobustFit(space, columns[0].length);
     this.#bestScores = [space.store(), space.store()];
@@ -66,8 +67,8 @@ export class LocationScaleScore implements Score {
     if (parents.length === 0) return best;
 
     const inputs = parents.map((parent) => columns[parent]), straight = [fit.ones, ...inputs];
-    const curved = [fit.ones].concat(...parents.map((parent) => this.#meanBases[parent]));
-    const scaled = [fit.ones].concat(...parents.map((parent) => this.#scaleBases[parent]));
+    const curved = [fit.ones].concat(...parents.map((parent) => this.#basesOf(parent).mean));
+    const scaled = [fit.ones].concat(...parents.map((parent) => this.#basesOf(parent).scale));
     const room = Math.min(MAX_DESIGN, mask.count / ROWS_PER_COEFFICIENT) - straight.length;
     const base = gaussian.penaltyOf(node, parents.length) - mask.count * NORMAL_DEVIANCE;
     /** Judges the present fit, and returns its deviance. */
@@ -116,8 +117,8 @@ export class LocationScaleScore implements Score {
     if (this.linear.statistics.isBinary[node]) return this.linear.hints(node, parents);
     if (this.#lastFamily !== `${node}|${parents}`) this.cost(node, parents);
     const hints = this.#hints, mask = this.linear.masks[node];
-    const location = this.#scoreTests(this.#bestScores[0], this.#meanBases, mask);
-    const scale = this.#scoreTests(this.#bestScores[1], this.#scaleBases, mask);
+    const location = this.#scoreTests(this.#bestScores[0], "mean", mask);
+    const scale = this.#scoreTests(this.#bestScores[1], "scale", mask);
     const linear = this.linear.hints(node, parents);
     for (let variable = 0; variable < this.size; variable++) {
       const evidence = Math.max(0, location[variable]) + Math.max(0, scale[variable]);
@@ -130,15 +131,26 @@ export class LocationScaleScore implements Score {
   }
 
   /** Per variable, the chi-square of the scores against its basis, less the penalty on extra columns. */
-  #scoreTests(scores: Vector, bases: readonly Vector[][], { count }: Mask): number[] {
+  #scoreTests(scores: Vector, part: keyof Bases, { count }: Mask): number[] {
     const { space } = this.linear, sums = space.project(scores, [this.#fit.ones, scores]);
     const variance = sums[1] - sums[0] * sums[0] / count + 1e-9;
-    return bases.map((basis) => {
-      const products = space.project(scores, basis);
+    return this.linear.columns.map((_, variable) => {
+      const basis = this.#basesOf(variable)[part], products = space.project(scores, basis);
       let statistic = 0;
       for (let j = 0; j < basis.length; j++) statistic += products[j] * products[j];
       return statistic / variance - this.#coefficientPenalty * (basis.length - 1);
     });
+  }
+
+  /** Made on first use: judging a few families needs few of them. */
+  #basesOf(variable: number): Bases {
+    if (this.#bases[variable]) return this.#bases[variable];
+    const { space, statistics: { columns } } = this.linear;
+    const { mean, scale } = splineBases(columns[variable], this.#meanDegrees, SCALE_DEGREES);
+    return this.#bases[variable] = {
+      mean: mean.map((column) => space.store(column)),
+      scale: scale.map((column) => space.store(column)),
+    };
   }
 
   #keepScores(): void {

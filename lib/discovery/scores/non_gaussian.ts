@@ -57,13 +57,17 @@ export class NonGaussianScore implements Score {
     const variance = this.gaussian.regress(node, parents), { vector, count } = this.masks[node];
     const { space, residuals, columns } = this;
     if (variance < 0 || count === 0 || this.statistics.isBinary[node]) return 0;
-    const { spreads } = this.gaussian.statistics.samples[this.gaussian.statistics.sampleOf[node]];
+    const { samples, sampleOf } = this.gaussian.statistics;
+    const { spreads, rowCount } = samples[sampleOf[node]];
     const { coefficients } = this.gaussian, unit = spreads?.[node] ?? 1;
     if (spreads) parents.forEach((parent, j) => coefficients[j] *= unit / (spreads[parent] || 1));
     space.copy(residuals, columns[node]);
     space.add(residuals, parents.map((parent) => columns[parent]), coefficients, -1);
     const deviance = space.deviance(residuals, vector, count);
-    const scaled = variance * unit * unit;
+    // A subset's own variance, or its chance departure from that of all rows would pass for shape.
+    const scaled = count < rowCount
+      ? space.squares(residuals, vector) / count
+      : variance * unit * unit;
     return scaled > 100 * MIN_VARIANCE
       ? count * (Math.log(scaled) + NORMAL_DEVIANCE) - deviance
       : 0;

@@ -108,6 +108,12 @@ export class ResidualSpace {
     return this.#numbers;
   }
 
+  /** The weighted sum of the squares. */
+  squares(values: Vector, weights: Vector): number {
+    this.#kernel.weightedGram(weights, this.#list([values]), 1, this.#scratch, 0, this.#bytes);
+    return this.#numbers[0];
+  }
+
   /** Makes `into` the Cholesky factor of the columns' weighted Gram matrix. */
   factor(into: Cholesky, columns: readonly Vector[], weights: Vector): void {
     this.#kernel.weightedGram(
