@@ -44,9 +44,7 @@ async function readFile(path: string | URL): Promise<Uint8Array> {
 /** The bytes of a file, or of standard input for `-`. */
 export async function readBytes(path: string | URL): Promise<Uint8Array> {
   try {
-    return path === "-"
-      ? await new Response(Deno.stdin.readable).bytes()
-      : await readFile(path);
+    return path === "-" ? await new Response(Deno.stdin.readable).bytes() : await readFile(path);
   } catch (error) {
     throw fileError("read", path, error);
   }

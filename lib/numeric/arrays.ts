@@ -92,9 +92,13 @@ export function centreAndSpread(values: ArrayLike<number>): { centre: number; sp
 
 /** A copy with mean 0 and variance 1 (divisor n). Constant values become zeros. */
 export function standardise(values: ArrayLike<number>): Float64Array {
+  return standardiseInto(new Float64Array(values.length), values);
+}
+
+/** The same, written to `result`, which may be the values themselves. */
+export function standardiseInto(result: Float64Array, values: ArrayLike<number>): Float64Array {
   const { centre, spread } = centreAndSpread(values);
-  const result = new Float64Array(values.length);
-  if (spread === 0) return result;
+  if (spread === 0) return result.fill(0);
   for (let i = 0; i < result.length; i++) result[i] = (values[i] - centre) / spread;
   return result;
 }

@@ -132,3 +132,14 @@ Deno.test("two-valued columns take part beside curves; more categories bring a w
   const sites = rows.map(({ a, b }) => ({ a, b, site: "xyz"[random.integer(3)] }));
   match((await discover(sites)).warnings.join(), /mixed score misses/);
 });
+
+Deno.test("a result does not depend on the runs whose memory it takes over", async () => {
+  const learn = async (rows, seed) => {
+    const { table } = simulate({ ...model, mechanism: "location-scale", rows, seed });
+    const { edges, details } = await discover(table);
+    return { edges, details };
+  };
+  const first = await learn(301, 1);
+  await learn(700, 2);
+  deepStrictEqual(await learn(301, 1), first);
+});

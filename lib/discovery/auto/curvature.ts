@@ -1,4 +1,4 @@
-import { positionsOf, standardise } from "../../numeric/arrays.ts";
+import { positionsOf, standardise, standardiseInto } from "../../numeric/arrays.ts";
 import { regress } from "../../numeric/cholesky.ts";
 import { innerProducts } from "../../numeric/products.ts";
 import { Random } from "../../numeric/random.ts";
@@ -43,7 +43,7 @@ function shapes(values: Float64Array, degree: number): Float64Array[] {
       previous = powers[j][row];
     }
   }
-  return powers.map(standardise);
+  return powers.map((power) => standardiseInto(power, power));
 }
 
 /**

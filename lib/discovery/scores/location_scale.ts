@@ -130,6 +130,10 @@ export class LocationScaleScore implements Score {
     return hints;
   }
 
+  release(): void {
+    this.linear.release();
+  }
+
   /** Per variable, the chi-square of the scores against its basis, less the penalty on extra columns. */
   #scoreTests(scores: Vector, part: keyof Bases, { count }: Mask): number[] {
     const { space } = this.linear, sums = space.project(scores, [this.#fit.ones, scores]);

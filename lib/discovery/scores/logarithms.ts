@@ -1,4 +1,4 @@
-import { centreAndSpread, quantileOfSorted, standardise, sum } from "../../numeric/arrays.ts";
+import { centreAndSpread, quantileOfSorted, standardiseInto, sum } from "../../numeric/arrays.ts";
 import type { Matrix } from "../../numeric/matrix.ts";
 import { gram } from "../../numeric/products.ts";
 import type { Problem } from "../method.ts";
@@ -41,11 +41,14 @@ export function withLogarithms(problem: Problem): Logged {
   const standardised = problem.standardised.map((values, node) => {
     const origin = problem.table.columns[node].kind === "numeric" ? originOf(values) : undefined;
     if (origin === undefined) return values;
-    const logs = values.map((value) => Math.log(Math.abs(value - origin))),
-      judged = inRows(logs, problem.observedRows[node]);
+    const logs = new Float64Array(values.length);
+    for (let row = 0; row < logs.length; row++) {
+      logs[row] = Math.log(Math.abs(values[row] - origin));
+    }
+    const judged = inRows(logs, problem.observedRows[node]);
     nodes.push(node);
     correction += 2 * (sum(judged) + judged.length * Math.log(centreAndSpread(logs).spread));
-    return standardise(logs);
+    return standardiseInto(logs, logs);
   });
   return {
     problem: { ...problem, standardised, correlation: () => matrix ??= gram(standardised) },

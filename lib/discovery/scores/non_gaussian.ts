@@ -90,4 +90,8 @@ export class NonGaussianScore implements Score {
   hints(node: number, parents: readonly number[]): Float64Array {
     return this.gaussian.hints(node, parents, HINT_SLACK);
   }
+
+  release(): void {
+    this.space.release();
+  }
 }

@@ -1,10 +1,10 @@
-import { dot, quantileOfSorted, range, standardise } from "../../numeric/arrays.ts";
+import { dot, quantileOfSorted, range, standardiseInto } from "../../numeric/arrays.ts";
 
-/** Gram-Schmidt to mean 0 and variance 1. Columns that add nothing, as with tied values, are left out. */
+/** Gram-Schmidt in place, to mean 0 and variance 1. Columns that add nothing, as with tied values, are left out. */
 export function orthonormalise(columns: readonly Float64Array[]): Float64Array[] {
   const basis: Float64Array[] = [];
   for (const column of columns) {
-    const rest = standardise(column), count = rest.length;
+    const rest = standardiseInto(column, column), count = rest.length;
     for (const earlier of basis) {
       const overlap = dot(rest, earlier) / count;
       for (let row = 0; row < count; row++) rest[row] -= overlap * earlier[row];

@@ -29,7 +29,26 @@ const HISTOGRAM_BYTES = 2048;
 /** Damping, relative to the diagonal, that covers the rounding errors of an f32 Gram matrix. */
 const DAMPING = 1e-5;
 
+/** A bootstrap makes thousands of small spaces, and a fresh page costs more than the work done in it. */
+const MAX_SPARES = 2, MAX_SPARE_BYTES = 2 ** 23;
+
+interface Instance {
+  readonly kernel: Kernel;
+  readonly memory: WebAssembly.Memory;
+}
+
 let compiled: WebAssembly.Module | undefined;
+const spares: Instance[] = [];
+
+/** A kernel on at least this many zeroed bytes. */
+function instanceWith(bytes: number): Instance {
+  const spare = spares.pop();
+  if (!spare || spare.memory.buffer.byteLength < bytes) {
+    return instantiateKernel<Kernel>(compiled ??= compileKernel(WASM), bytes);
+  }
+  new Uint8Array(spare.memory.buffer).fill(0, 0, bytes);
+  return spare;
+}
 
 /** Columns held in the SIMD kernel's memory, and the steps of robust regression on them. */
 export class ResidualSpace {
@@ -39,6 +58,7 @@ export class ResidualSpace {
   readonly locationScores: Vector;
   readonly scaleScores: Vector;
   readonly #kernel: Kernel;
+  readonly #memory: WebAssembly.Memory;
   readonly #bytes: number;
   readonly #cells: Float32Array;
   readonly #columns: Uint32Array;
@@ -55,11 +75,9 @@ export class ResidualSpace {
     this.#end = 8 * (numbers + listed) + 4 * listed;
     this.#scratch = this.#end;
     this.#end += bytes + HISTOGRAM_BYTES;
-    const { kernel, memory } = instantiateKernel<Kernel>(
-      compiled ??= compileKernel(WASM),
-      this.#end + (capacity + 4) * bytes,
-    );
+    const { kernel, memory } = instanceWith(this.#end + (capacity + 4) * bytes);
     this.#kernel = kernel;
+    this.#memory = memory;
     this.#cells = new Float32Array(memory.buffer);
     this.#numbers = new Float64Array(memory.buffer, 0, numbers);
     this.#factors = new Float64Array(memory.buffer, 8 * numbers, listed);
@@ -68,6 +86,13 @@ export class ResidualSpace {
     this.weights = this.store();
     this.locationScores = this.store();
     this.scaleScores = this.store();
+  }
+
+  /** Lets a later space have the memory. No call may follow. */
+  release(): void {
+    if (spares.length < MAX_SPARES && this.#cells.byteLength <= MAX_SPARE_BYTES) {
+      spares.push({ kernel: this.#kernel, memory: this.#memory });
+    }
   }
 
   /** A new vector, of zeros unless values are given. */

@@ -19,6 +19,8 @@ export interface Score {
   hints(node: number, parents: readonly number[]): Float64Array;
   /** A fast way to the cost of every parent set, indexed by its bit mask over all variables. */
   allCosts?(node: number): Float64Array;
+  /** Lets a later score have this one's memory. No call may follow. */
+  release?(): void;
 }
 
 /** The default cost of an edge: BIC's ln n, plus 3 ln p against chance finds among many pairs. */

@@ -32,6 +32,7 @@ async function directionsOf(
     return lumpy.get(node)!;
   };
   const isIdentified = supportedDirections({ ...found, familyCost }, problem.rowCount, isDoubtful);
+  score?.release?.();
   const names = problem.table.names.filter((_, node) => lumpy.get(node)).sort();
   if (names.length > 0) {
     problem.warn(
@@ -43,7 +44,7 @@ async function directionsOf(
   return isIdentified;
 }
 
-/** What a search or the exact method found, in the form that `discover` takes. */
+/** What a search or the exact method found, in the form that `discover` takes. Ends its score. */
 export async function learnedFrom(
   problem: Problem,
   settings: ScoreSettings,
@@ -57,10 +58,12 @@ export async function learnedFrom(
   }
   const orients = (score === "non-gaussian" || score === "location-scale") &&
     !problem.control.reason;
+  const isIdentified = orients ? await directionsOf(problem, settings, found) : undefined;
+  found.score.release?.();
   return {
     parents: found.parents,
     order: found.order,
-    isIdentified: orients ? await directionsOf(problem, settings, found) : undefined,
+    isIdentified,
     assumptions: [
       SCORE_ASSUMPTIONS[score],
       logarithms ? LOGARITHM_ASSUMPTIONS : [],
