@@ -27,7 +27,7 @@ const REFINEMENT = "ARCS Table 2.4", EXPERIMENTAL = "ARCS Table 2.5";
 const WEIGHTS = [0.5, 0.8] as const, TEST_ROWS = 200;
 const REPEATS = {
   smoke: { arcs: 1, others: 1, experimental: 1 },
-  standard: { arcs: 4, others: 2, experimental: 10 },
+  standard: { arcs: 20, others: 4, experimental: 20 },
   paper: { arcs: 20, others: 20, experimental: 20 },
 };
 
@@ -243,7 +243,7 @@ const experiment = defineExperiment(import.meta.url, {
     "The random graphs are uniform and drawn anew for each repeat. Set variables are standard normal.",
     ...profile === "standard"
       ? [
-        `Of the thesis's 20 repeats, ARCS and GES have ${REPEATS.standard.arcs}, other methods ${REPEATS.standard.others}, and Table 2.5 has ${REPEATS.standard.experimental}.`,
+        `Methods other than ARCS and GES have ${REPEATS.standard.others} of the thesis's 20 repeats.`,
       ]
       : [],
   ],

@@ -60,8 +60,8 @@ const SIZES = {
   },
   standard: {
     hidden: [512, 256],
-    table: { rows: 60000, epochs: 2, estimates: 100 },
-    curves: { rows: 30000, epochs: 1, assessed: 500, repeats: 1, ks: [4] },
+    table: { rows: 60000, epochs: 6, estimates: 100 },
+    curves: { rows: 60000, epochs: 1, assessed: 500, repeats: 1, ks: [4] },
   },
   paper: {
     hidden: [512, 256],

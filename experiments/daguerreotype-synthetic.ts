@@ -40,8 +40,8 @@ const SIZES = {
     jointSizes: [6],
   },
   standard: {
-    repeats: 3,
-    steps: 200,
+    repeats: 10,
+    steps: 400,
     sizes: [10, 20],
     ks: [2, 5, 10, 35, 100],
     size: 20,
@@ -233,7 +233,7 @@ const experiment = defineExperiment(import.meta.url, {
   sweeps: { runs },
   deviations: (profile) => [
     ...profile === "paper" ? [] : [
-      `${SIZES[profile].repeats} seeds or networks instead of 10, at most ${
+      `${SIZES[profile].repeats} of 10 seeds or networks, at most ${
         SIZES[profile].steps
       } outer steps instead of 5000, at most ${SIZES[profile].size} variables, and coarser grids.`,
     ],

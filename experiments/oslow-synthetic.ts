@@ -30,8 +30,8 @@ const SIZES = {
   },
   standard: {
     rows: 1000,
-    small: 12,
-    large: 2,
+    small: 24,
+    large: 4,
     oslow: { epochs: 210, flowEpochs: 45, orderEpochs: 25 },
     daguerreotype: { steps: 100 },
   },

@@ -51,11 +51,11 @@ const SIZES = {
   standard: {
     rows: 60_000,
     hidden: [128, 128, 256],
-    pretraining: [10, 25],
+    pretraining: [25, 60],
     refining: [2, 10],
     samples: 4,
     mixtureRows: 10_000,
-    repeats: 2,
+    repeats: 3,
   },
   paper: {
     rows: 60_000,

@@ -39,7 +39,7 @@ const SIZES: Record<string, Size> = {
   standard: {
     side: 16,
     architecture: [64, 64],
-    steps: 2500,
+    steps: 4000,
     batchSize: 32,
     learningRate: 0.003,
     testPairs: 4000,
@@ -55,7 +55,7 @@ const SIZES: Record<string, Size> = {
     probeSteps: 500,
   },
 };
-const REPEATS = { smoke: 1, standard: 2, paper: 5 };
+const REPEATS = { smoke: 1, standard: 5, paper: 5 };
 
 const factors = sweep({
   grid: (profile) =>
@@ -148,7 +148,7 @@ const experiment = defineExperiment(import.meta.url, {
       ...profile === "paper" ? [] : [
         `${
           REPEATS[profile]
-        } seeds instead of 5; ${steps} steps of ${batchSize} pairs; dense layers of ${architecture} instead of convolutions.`,
+        } of 5 seeds; ${steps} steps of ${batchSize} pairs; dense layers of ${architecture} instead of convolutions.`,
       ],
     ];
   },

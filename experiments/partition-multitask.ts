@@ -35,10 +35,10 @@ const SIZES: Record<Profile, Size> = {
   },
   standard: {
     rows: 60_000,
-    repeats: 2,
+    repeats: 3,
     noises: [0, 0.3, 0.6, 0.8, 0.9],
-    tasks: { encoder: 64, epochs: 3, learningRate: 0.003, batchSize: 256 },
-    classes: { hidden: [128], epochs: 6, learningRate: 0.003, batchSize: 32 },
+    tasks: { encoder: 64, epochs: 5, learningRate: 0.003, batchSize: 256 },
+    classes: { hidden: [128], epochs: 15, learningRate: 0.003, batchSize: 32 },
   },
   paper: {
     rows: 60_000,

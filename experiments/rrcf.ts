@@ -61,7 +61,7 @@ function frobeniusDistance(truth: Graph, estimate: Graph): number {
 
 function standardRepeats(method: string, variables: number): number {
   if (method === "NOTEARS") return variables > 100 ? 0 : 2;
-  return variables > 100 ? 3 : 6;
+  return variables > 100 ? 10 : 20;
 }
 
 const simulated = sweep({
@@ -126,7 +126,7 @@ const experiment = defineExperiment(import.meta.url, {
     "The data keep their raw scales, as in the paper. NOTEARS gains from that; the other methods standardise.",
     "The Frobenius norm is not divided by p. The paper says that it is, but its figures are as large as the undivided norm of the true weights.",
     ...profile === "standard"
-      ? ["Of 20 repeats, p = 100 has 6 and p = 200 has 3. NOTEARS has 2, and is quoted at p = 200."]
+      ? ["Of 20 repeats, p = 200 has 10. NOTEARS has 2, and is quoted at p = 200."]
       : [],
   ],
   figures: ({ trials }) => ({

@@ -5,13 +5,13 @@ import { paperPlan, type Plan, realDataExperiment, SMOKE } from "./real-data/exp
 const standard: Plan = {
   oslow: { repeats: 5 },
   linear: { repeats: 10 },
-  mlp: { repeats: 2, settings: { batchSize: 128, steps: 100 } },
-  mlpJoint: { repeats: 3, settings: { batchSize: 128 } },
+  mlp: { repeats: 4, settings: { batchSize: 128, steps: 100 } },
+  mlpJoint: { repeats: 10, settings: { batchSize: 128 } },
   others: { repeats: 3 },
   randomOrders: 100,
   deviations: [
-    "DAGuerreotype with MLP edges takes steps on 128 rows, not all. Its bi-level variants have 2 seeds " +
-    "instead of 10 and 100 outer steps at most; its joint ones have 3 seeds.",
+    "DAGuerreotype with MLP edges takes steps on 128 rows, not all. Its bi-level variants have 4 seeds " +
+    "instead of 10 and 100 outer steps at most.",
     "OSLow judges each drawn order on 8 rows of a batch, not all 128.",
     "The other methods have 3 seeds, and the random order 100.",
   ],

@@ -5,16 +5,16 @@ import { paperPlan, type Plan, realDataExperiment, SMOKE } from "./real-data/exp
 const SMALL_MLP = { batchSize: 64, hidden: 16 };
 
 const standard: Plan = {
-  oslow: { repeats: 10, settings: { epochs: 900 } },
+  oslow: { repeats: 10 },
   linear: { repeats: 10, settings: { steps: 300 } },
-  mlp: { repeats: 2, settings: { ...SMALL_MLP, steps: 20 } },
-  mlpJoint: { repeats: 3, settings: { ...SMALL_MLP, steps: 300 } },
+  mlp: { repeats: 4, settings: { ...SMALL_MLP, steps: 20 } },
+  mlpJoint: { repeats: 10, settings: { ...SMALL_MLP, steps: 300 } },
   others: { repeats: 10 },
   deviations: [
     "DAGuerreotype takes at most 300 outer steps, not 5000.",
     "With MLP edges it has 16 hidden units, not 50, and takes steps on 64 rows, not all. Its bi-level " +
-    "variants run on the first 2 of the 10 networks for 20 outer steps, and its joint ones on the first 3.",
-    "OSLow trains for 900 epochs, not 1500, and judges each drawn order on 8 rows of a batch, not all 128.",
+    "variants run on the first 4 of the 10 networks for 20 outer steps.",
+    "OSLow judges each drawn order on 8 rows of a batch, not all 128.",
   ],
 };
 

@@ -48,7 +48,7 @@ const SCHEDULES: Record<Profile, Schedule> = {
   standard: {
     architecture: { width: 32, heads: 4, layers: 2, hidden: 64 },
     cities: 20,
-    epochs: 12,
+    epochs: 18,
     stepsPerEpoch: 100,
     tours: 128,
     learningRate: 1e-3,

@@ -31,8 +31,8 @@ const DESIGNS = {
 
 /** The standard profile's data sets per cell, in the order of the networks. */
 export const REPEATS: Readonly<Record<string, readonly number[]>> = {
-  [LOGISTIC_TABLE]: [20, 10, 5, 5, 5, 2, 2],
-  [OTHER_TABLE]: [10, 5, 2, 1, 1, 1, 1],
+  [LOGISTIC_TABLE]: [20, 20, 10, 10, 10, 5, 5],
+  [OTHER_TABLE]: [20, 10, 4, 2, 2, 2, 2],
 };
 
 function repeatsOf(profile: Profile, table: string, network: number): number {
