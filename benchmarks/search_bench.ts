@@ -93,12 +93,10 @@ for (const name of INSTANCES.filter((name) => name.startsWith("laplace"))) {
   });
 }
 
-for (const threads of [1, 2]) {
-  target(`1,000 variables, degree 4, 2,000 rows, ${threads} thread(s)`, {
-    seconds: 60,
-    megabytes: 1000,
-  }, () => {
-    const { table, truth } = simulate({ variables: 1000, degree: 4, rows: 2000 });
+for (const [degree, threads] of [[4, 1], [4, 2], [10, 1], [10, 2]]) {
+  const goal = degree === 4 ? { seconds: 60, megabytes: 1000 } : {};
+  target(`1,000 variables, degree ${degree}, 2,000 rows, ${threads} thread(s)`, goal, () => {
+    const { table, truth } = simulate({ variables: 1000, degree, rows: 2000 });
     return async () => `CPDAG SHD ${compare(truth, await discover(table, { threads })).cpdagShd}`;
   });
 }
@@ -124,6 +122,15 @@ target("200 resamples of Sachs", { seconds: 3 }, async () => {
   const { table } = await loadDataSet("sachs");
   return () => discover(table, { bootstrap: 200 });
 });
+
+for (const rows of [250_000, 1_000_000]) {
+  target(`${rows} x 20 from a CSV file, as a whole process`, { seconds: rows / 1e5 }, async () => {
+    const path = await Deno.makeTempFile({ suffix: ".csv" });
+    addEventListener("unload", () => Deno.removeSync(path));
+    await runCli(["simulate", "--variables", "20", "--rows", `${rows}`, "-o", path]);
+    return async () => `exit code ${(await runCli(["discover", path])).code}`;
+  });
+}
 
 target("Sachs as a whole process", { seconds: 0.5 }, async () => {
   const run = async (): Promise<string> =>

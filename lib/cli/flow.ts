@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
 import { alignColumns } from "../base/align.ts";
 import { InputError } from "../base/errors.ts";
-import { quotePath, readBytes } from "../base/files.ts";
+import { quotePath } from "../base/files.ts";
 import { formatCsv } from "../data/format_csv.ts";
+import { decodeText } from "../data/read/encoding.ts";
+import { parseFile } from "../data/read_table.ts";
 import { cellOf, type Table } from "../data/table.ts";
 import {
   fitFlow,
@@ -31,7 +33,7 @@ const SHOWN_COLUMNS = 8;
 const WHOLE = { integer: true, min: 0 };
 
 async function loadFlow(path: string): Promise<Flow> {
-  return parseFlow(new TextDecoder().decode(await readBytes(path)), quotePath(path));
+  return parseFlow(await parseFile(path, decodeText), quotePath(path));
 }
 
 function describeFit({ trees, columns, training }: Flow): string {

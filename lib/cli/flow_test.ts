@@ -1,4 +1,5 @@
 import { deepStrictEqual, match, ok, strictEqual } from "node:assert";
+import { Buffer } from "node:buffer";
 import { runCli, scratchFolder } from "../../testing/cli.ts";
 
 const ROWS = ['"a,b",01,x', "=1+1,1,", '"a,b",01,x', "雨,1.0,y"];
@@ -9,6 +10,8 @@ Deno.test("flow fits, samples its own labels, and finds the unusual rows", async
   const model = folder.path("model.json");
   strictEqual((await runCli(["flow", "fit", "-", "-o", model], { stdin: CSV })).code, 0);
   const { stdout: sample } = await runCli(["flow", "sample", model, "-n", "50"]);
+  // PowerShell's redirection saves UTF-16.
+  Deno.writeFileSync(model, Buffer.from(`\ufeff${Deno.readTextFileSync(model)}`, "utf16le"));
   const stdin = `${sample}雨,01,x\n雨,new,y\n`;
   const { stdout, stderr } = await runCli(["flow", "score", model, "-", "--format", "json"], {
     stdin,

@@ -53,6 +53,9 @@ function readEdges(grid: DelimitedGrid, rows: readonly number[], header: readonl
       );
     }
     if (from === "") throw new InputError(`The edge on line ${line} has no "from".`);
+    if (to === "" && cell("weight") !== "") {
+      throw new InputError(`The edge on line ${line} has a weight but no "to".`);
+    }
     if (to === "") graph.variable(from);
     else {
       const measures = Object.fromEntries(MEASURES.map((name) => [name, cell(name.toLowerCase())]));

@@ -124,6 +124,7 @@ Deno.test("what is no graph is refused with its cause", async () => {
       ["height,mass\n1,2\n3,4\n5,6\n7,8\n", /header from,to/],
       ["from,to\na,a\n", /"a" to itself/],
       ["from,to\na,b,c\n", /Line 2 has 3 fields/],
+      ["from,to,weight\na,b,1\nTotal,,1\n", /line 3 has a weight but no "to"/],
       ["from,to,weight\na,b,heavy\n", /must be a number/],
       ["0,1\n-1,0\n", /for the reverse/],
       ["dag { a <-> b }", /hidden cause/],
