@@ -10,6 +10,7 @@ import { splitInterventions } from "../interventions.ts";
 import { adjustedSlope } from "./adjusted_slope.ts";
 import { possibleAncestors, possibleParentSets } from "./parent_sets.ts";
 import type { Effect, PossibleEffect } from "./result.ts";
+import { studentReach } from "./student.ts";
 
 /** Options of {@linkcode effect}. Those of `discover` apply when the graph is to be learned. */
 export interface EffectOptions extends DiscoverOptions {
@@ -117,7 +118,7 @@ export async function effect(data: TableLike, options: EffectOptions): Promise<E
     );
   }
 
-  const { default: tQuantile } = await import("@stdlib/stats-base-dists-t-quantile");
+  const reachOf = await studentReach(level);
   const possibilities = possibleParentSets(marks, cause, outcome).map(
     ({ parents: nodes, hasPath }): PossibleEffect => {
       const parents = nodes.map((node) => variables[node]);
@@ -139,7 +140,7 @@ export async function effect(data: TableLike, options: EffectOptions): Promise<E
         parents,
         rows,
       );
-      const reach = standardError * tQuantile((1 + level) / 2, degreesOfFreedom);
+      const reach = standardError * reachOf(degreesOfFreedom);
       return {
         effect: value,
         standardError,
