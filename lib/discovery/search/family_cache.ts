@@ -8,8 +8,11 @@ export type Family = number;
 // A record, in 32-bit words. The cost takes two, and the parents follow in ascending order.
 const COST = 0, NODE = 2, PARENT_COUNT = 3, HASH = 4, CHECK = 5, MOVES = 6, PARENTS = 7;
 // A record's moves: two counts, a bit per variable that is a parent or worth adding, and then
-// (variable, hint) pairs, removals first. A hint that proved false is negated.
+// (variable, hint) pairs, removals first, then additions from the most promising down. A hint that
+// proved false is negated.
 const REMOVAL_COUNT = 0, ADDITION_COUNT = 1, INTEREST = 2;
+/** Up to this length, insertion sorts faster than the built-in sort. */
+const SHORT_LIST = 32;
 
 /**
  * Remembers each family's cost and the changes worth trying, so that refitting a node is mostly
@@ -30,7 +33,7 @@ export class FamilyCache {
   /** Open addressing; 0 marks a free slot. */
   #slots = new Int32Array(1 << 10);
   #count = 0;
-  readonly #failed: Int32Array;
+  readonly #sortKeys: Float64Array;
   /** How many families the score has been asked to fit. */
   fits = 0;
 
@@ -38,7 +41,7 @@ export class FamilyCache {
     this.#maxBytes = maxBytes;
     this.score = score;
     this.#rules = rules;
-    this.#failed = new Int32Array(score.size);
+    this.#sortKeys = new Float64Array(score.size);
     this.#interestWords = Math.ceil(score.size / 32);
     const random = new Random(0, "family keys");
     this.#keys = new Int32Array(4 * score.size).map(() => random.integer(2 ** 32));
@@ -161,20 +164,44 @@ export class FamilyCache {
   ): number {
     const words = this.#words, hints = this.#hints;
     const start = moves + INTEREST + this.#interestWords + 2 * words[moves + REMOVAL_COUNT];
-    let best = 0, bestHint = 0, failures = 0;
+    let failures = 0;
     for (let at = start, end = start + 2 * words[moves + ADDITION_COUNT]; at < end; at += 2) {
       const variable = words[at];
       if ((position[variable] >= limit && variable !== admitted) || variable === barred) continue;
-      if (hints[at + 1] > bestHint) bestHint = hints[(best = at) + 1];
-      else if (hints[at + 1] < 0) this.#failed[failures++] = at;
+      if (hints[at + 1] > 0) return at;
+      // Only failures that rank higher count, so the answer is that of an empty cache.
+      if (++failures >= this.score.tries) break;
     }
-    // Only failures that rank higher count, so the answer is that of an empty cache.
-    let outranking = 0;
-    for (let i = 0; i < failures; i++) {
-      const at = this.#failed[i];
-      if (-hints[at + 1] > bestHint || (-hints[at + 1] === bestHint && at < best)) outranking++;
+    return 0;
+  }
+
+  /** Puts the (variable, hint) pairs from `start` to `end` in order of falling hints; ties keep their order. */
+  #rank(start: number, end: number): void {
+    // The bits of positive floats rank as the floats do.
+    const words = this.#words, count = (end - start) / 2;
+    if (count <= SHORT_LIST) {
+      for (let next = start + 2; next < end; next += 2) {
+        const variable = words[next], hint = words[next + 1];
+        let at = next;
+        for (; at > start && words[at - 1] < hint; at -= 2) {
+          words[at] = words[at - 2];
+          words[at + 1] = words[at - 1];
+        }
+        words[at] = variable;
+        words[at + 1] = hint;
+      }
+      return;
     }
-    return outranking < this.score.tries ? best : 0;
+    const { size } = this.score, keys = this.#sortKeys.subarray(0, count);
+    for (let i = 0; i < count; i++) {
+      keys[i] = words[start + 2 * i] - size * words[start + 2 * i + 1];
+    }
+    keys.sort();
+    for (let i = 0; i < count; i++) {
+      const hint = -Math.floor(keys[i] / size);
+      words[start + 2 * i] = keys[i] + size * hint;
+      words[start + 2 * i + 1] = hint;
+    }
   }
 
   #lookUp(hash: number, check: number): Family {
@@ -240,6 +267,7 @@ export class FamilyCache {
       words[at++] = variable;
       stored[at++] = hints[variable];
     }
+    this.#rank(additions, at);
     words[moves + REMOVAL_COUNT] = (additions - removals) / 2;
     words[moves + ADDITION_COUNT] = (at - additions) / 2;
     this.#end = (at + 1) & ~1;
