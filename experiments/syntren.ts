@@ -26,11 +26,11 @@ const experiment = defineExperiment(
     paper: paperPlan(10),
   }, {
     daguerreotype: [
-      "The networks differ widely, so the rows with MLP edges, on 2 or 3 of them and with little training, are no fair test of the paper's means.",
+      "The networks differ widely, so the bi-level rows with MLP edges, on 4 of them and with little training, are no fair test of the paper's means.",
       "The linear joint variants keep far fewer edges than the paper's, which lowers SHD and raises SID. Ours end with the same last fit as the bi-level ones. Likewise our CAM is pruned to a third of the edges that this paper reports.",
     ],
     oslow: [
-      "OSLow's means are above the paper's, though within its spread. Its SID depends much on the seed, and the full 1500 epochs were not tried.",
+      "OSLow's means are above the paper's, though within its spread. Its SID depends much on the seed.",
     ],
   }),
 );

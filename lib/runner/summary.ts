@@ -64,7 +64,7 @@ function rowsOf(table: TableDefinition, { setting, method, values, quotes }: Ent
       method,
       metric,
       mean: runs > 0 ? mean(found) : null,
-      sd: runs > 1 ? Math.sqrt(variance(found, 1)) : runs > 0 ? 0 : null,
+      sd: new Set(found).size > 1 ? Math.sqrt(variance(found, 1)) : runs > 0 ? 0 : null,
       runs,
       paper: quoted?.paper ?? null,
     };
