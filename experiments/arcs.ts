@@ -200,7 +200,7 @@ const experiment = defineExperiment(import.meta.url, {
       metrics,
       published: quote(published.observational(["ARCS(GES)", "ARCS(CD)", "GES", "CD"])),
       notes: [
-        "On Hailfinder with n > p, annealing does not improve on GES in the standard run. Five other data sets gave a mean SHD of 62 for GES and 52 for ARCS, and 50 with intervals of 2 to 12.",
+        "On Hailfinder with n > p, both GES and ARCS end above the thesis's means. On five other data sets, intervals of 2 to 12 lowered ARCS's SHD only from 52 to 50.",
       ],
     }, {
       name: OTHERS,

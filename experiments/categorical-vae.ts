@@ -163,7 +163,7 @@ const experiment = defineExperiment(import.meta.url, {
     published,
     notes: [
       "The levels belong to the trained model. With fewer epochs, only the ranking compares.",
-      "On 10^2 codes the ranking does not wholly hold: sum and sample without a baseline falls behind VIMCO and REINFORCE with a sampled baseline, where the paper has it ahead.",
+      "On 10^2 codes the order is the paper's, but every variance is lower, and the three estimators that tie there do not tie here.",
       "On 10^20 codes, sum and sample is in effect one sample, so REINFORCE with four must lie " +
       "about ln 4 = 1.39 below it, as it does here. The paper has the two level, which suggests " +
       "that its REINFORCE columns are for one sample.",
@@ -222,7 +222,7 @@ const experiment = defineExperiment(import.meta.url, {
         x: "Step",
         y: {
           title: "-ELBO on training images (nats)",
-          domain: profile === "standard" ? [175, 230] : undefined,
+          domain: profile === "standard" ? [150, 230] : undefined,
         },
         width: 320,
         height: 280,
