@@ -103,21 +103,19 @@ function paramsOf(
 const DATA_SETS = ["MNIST", "Fashion-MNIST"] as const;
 
 const latent = sweep({
+  // Methods vary slowest, so that threads pretrain different networks and not the same one twice.
   grid: (profile) =>
-    (["reconstruction", "contrastive"] as const).flatMap((objective) =>
+    ["Latent GMM", "VaDE", "VaDE, frozen encoder", "DRPM-VC"].flatMap((method) =>
       DATA_SETS.flatMap((setting) =>
-        [
-          "Latent GMM",
-          "VaDE",
-          ...objective === "contrastive" ? ["VaDE, frozen encoder"] : [],
-          "DRPM-VC",
-        ].map((method) => ({
-          table: TABLES[objective],
-          setting,
-          method,
-          repeats: SIZES[profile].repeats,
-          params: paramsOf(profile, setting, objective),
-        }))
+        (["contrastive", "reconstruction"] as const)
+          .filter((objective) => objective === "contrastive" || method !== "VaDE, frozen encoder")
+          .map((objective) => ({
+            table: TABLES[objective],
+            setting,
+            method,
+            repeats: SIZES[profile].repeats,
+            params: paramsOf(profile, setting, objective),
+          }))
       )
     ),
   async trial(
@@ -236,7 +234,7 @@ const experiment = defineExperiment(import.meta.url, {
       metrics: METRICS,
       published: TABLE_1,
       notes: [
-        "At a rate of 1e-4, a few epochs of DRPM-VC stay near the mixture that they start from, so the short pretraining sets the level. Tried on held-out training images: other widths and rates, and diagonal mixtures, which were worse.",
+        "At a rate of 1e-4, a few epochs of DRPM-VC stay near the mixture that they start from, so the pretraining sets the level. Tried on held-out training images: other widths and rates, and diagonal mixtures, which were worse.",
       ],
     },
     {
