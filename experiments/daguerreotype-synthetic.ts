@@ -233,9 +233,9 @@ const experiment = defineExperiment(import.meta.url, {
   sweeps: { runs },
   deviations: (profile) => [
     ...profile === "paper" ? [] : [
-      `${SIZES[profile].repeats} of 10 seeds or networks, at most ${
-        SIZES[profile].steps
-      } outer steps instead of 5000, at most ${SIZES[profile].size} variables, and coarser grids.`,
+      `At most ${SIZES[profile].steps} outer steps instead of 5000, at most ${
+        SIZES[profile].size
+      } variables, and coarser grids.`,
     ],
     "The paper gives these results as pictures only, so no figure is quoted, and the grids are ours.",
     "The simulations keep their raw scales, on which the noise variances are equal. That is what identifies the order.",

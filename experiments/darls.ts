@@ -95,7 +95,7 @@ const experiment = defineExperiment(import.meta.url, {
     ...profile !== "standard"
       ? []
       : Object.entries(REPEATS).map(([table, repeats]) =>
-        `${table} has fewer than the paper's 20 data sets: ${
+        `${table} has these numbers of data sets, where the paper has 20: ${
           NETWORKS.map((name, i) => `${name} ${repeats[i]}`).join(", ")
         }.`
       ),

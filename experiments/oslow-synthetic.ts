@@ -161,7 +161,7 @@ const experiment = defineExperiment(import.meta.url, {
     metrics: { cbc: "lower" },
     published: TABLE_4,
     notes: [
-      "Two data sets and a short training make these cells rough; longer runs were not tried.",
+      "Four data sets and a short training make these cells rough; longer runs were not tried.",
     ],
   }, {
     name: INTERVENTIONS,

@@ -146,9 +146,7 @@ const experiment = defineExperiment(import.meta.url, {
       `mpi3d is not among the data sets. The images are rendered, ${side} x ${side} in colour, from seven factors with mpi3d's numbers of levels.`,
       "Label is told one factor that differs, and takes the code dimension of that number as the only independent one. The untrained network splits its code as Ada does.",
       ...profile === "paper" ? [] : [
-        `${
-          REPEATS[profile]
-        } of 5 seeds; ${steps} steps of ${batchSize} pairs; dense layers of ${architecture} instead of convolutions.`,
+        `${steps} steps of ${batchSize} pairs; dense layers of ${architecture} instead of convolutions.`,
       ],
     ];
   },
