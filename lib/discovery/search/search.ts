@@ -57,6 +57,8 @@ function defaultEffort(
 /** On a small table a kick often comes straight back, so fresh starts help; on a large one they are too far behind. */
 const MAX_RESTART_SIZE = 40;
 const MAX_RESTARTS = 60;
+/** Restarts end once this many in a row have met no family that was not already fitted. */
+const MAX_STALE_RESTARTS = 10;
 /** Rounds end at this multiple of the patience, as real data can yield crumbs for a long time. */
 const MAX_ROUNDS_PER_PATIENCE = 5;
 
@@ -151,12 +153,16 @@ export async function searchOrders(
       parents: rules.required,
     });
     let best = await climb(start ?? fromOrder(startOrder(problem.correlation())));
+    let stale = 0;
     const mayRestart = (done: number): boolean =>
       restarts !== null
         ? done < restarts
-        : size <= MAX_RESTART_SIZE && done < MAX_RESTARTS && ordering.cache.fits < defaults.fits;
+        : size <= MAX_RESTART_SIZE && done < MAX_RESTARTS && stale < MAX_STALE_RESTARTS &&
+          ordering.cache.fits < defaults.fits;
     for (let done = 0; mayRestart(done) && !control.shouldStop(); done++) {
+      const { fits } = ordering.cache;
       const found = await climb(fromOrder(random.permutation(size)), 1);
+      stale = ordering.cache.fits > fits ? 0 : stale + 1;
       if (found.cost < best.cost - score.tolerance) {
         best = control.shouldStop() ? found : await climb(found);
       }
