@@ -21,9 +21,12 @@ class Offsets {
     this.values[this.length++] = value;
   }
 
+  /** Sizes stay powers of two, so that `push` meets the limit on cells at the same length. */
   reserve(capacity: number): void {
-    if (capacity <= this.values.length) return;
-    const grown = new Uint32Array(Math.ceil(capacity));
+    let size = this.values.length;
+    if (capacity <= size) return;
+    while (size < capacity) size *= 2;
+    const grown = new Uint32Array(size);
     grown.set(this.values);
     this.values = grown;
   }
