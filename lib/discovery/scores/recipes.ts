@@ -19,7 +19,7 @@ export type Recipe =
   | { readonly name: "mixed"; readonly statistics: MixedStatistics };
 
 /** More rows than this add time but hardly sharpen the estimate of a noise law. */
-const MAX_SHAPE_ROWS = 20_000;
+export const MAX_SHAPE_ROWS = 20_000;
 /** Splines are fitted on a random subset of this many rows. */
 export const MAX_SPLINE_ROWS = 5000;
 /** Splines only approximate, and needless edges can patch their error, so an edge must gain this much per row. */

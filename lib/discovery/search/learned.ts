@@ -5,15 +5,12 @@ import {
   LOGARITHM_ASSUMPTIONS,
   SCORE_ASSUMPTIONS,
 } from "../scores/assumptions.ts";
-import { buildScore, MAX_SPLINE_ROWS, recipeOf } from "../scores/recipes.ts";
+import { buildScore, MAX_SHAPE_ROWS, MAX_SPLINE_ROWS, recipeOf } from "../scores/recipes.ts";
 import { drawRows, inRows, onRows } from "../scores/samples.ts";
 import type { ScoreSettings } from "../scores/settings.ts";
 import { isLumpy, ordinaryRows } from "./blemishes.ts";
 import { supportedDirections } from "./directions.ts";
 import type { Found } from "./search.ts";
-
-/** Enough rows to tell a lump's share to a few thousandths. */
-const LUMP_ROWS = 20_000;
 
 /** The directions that the score supports without the help of extreme rows or lumpy columns. */
 async function directionsOf(
@@ -26,7 +23,7 @@ async function directionsOf(
   const familyCost: Found["familyCost"] = score
     ? (node, parents) => score.cost(node, parents)
     : found.familyCost;
-  const lumpy = new Map<number, boolean>(), judged = drawRows(problem, LUMP_ROWS);
+  const lumpy = new Map<number, boolean>(), judged = drawRows(problem, MAX_SHAPE_ROWS);
   const isDoubtful = (node: number): boolean => {
     if (!lumpy.has(node)) lumpy.set(node, isLumpy(inRows(problem.standardised[node], judged)));
     return lumpy.get(node)!;
